@@ -59,13 +59,15 @@ export function hasClaude(app: Pick<App, 'env'>): boolean {
 
 // Loaded on first use: most starts never call a model.
 export const claudeSdk = perApp(async (app) => {
-  const [{ default: Client }, { zodOutputFormat }] = await Promise.all([
+  const [{ default: Client }, { zodOutputFormat }, { fetchWhole }] = await Promise.all([
     import('@anthropic-ai/sdk'),
     import('@anthropic-ai/sdk/helpers/zod'),
+    import('../base/fetch-whole.js'),
   ]);
   const { ANTHROPIC_API_KEY: apiKey = 'none', ANTHROPIC_BASE_URL: baseURL } = claudeSettings(app.env);
   // Its debug log would print prompts, and on stdout.
-  return { client: new Client({ apiKey, baseURL, logLevel: 'off' }), zodOutputFormat };
+  const streaming = new Client({ apiKey, baseURL, logLevel: 'off' });
+  return { client: streaming.withOptions({ fetch: fetchWhole }), streaming, zodOutputFormat };
 });
 
 export function faultOf(error: unknown): ModelFault {
@@ -102,7 +104,7 @@ export async function askClaude<S extends z.ZodType>(
   ask: Ask<S>,
 ): Promise<{ value: z.output<S>; usage: Usage; model: string }> {
   const settings = claudeSettings(app.env);
-  const { client, zodOutputFormat } = await claudeSdk(app);
+  const { client, streaming, zodOutputFormat } = await claudeSdk(app);
   const model = ask.model ?? settings.EARSHOT_MODEL;
   const format = formats.get(ask.schema) ?? { type: 'json_schema', schema: zodOutputFormat(ask.schema).schema };
   formats.set(ask.schema, format);
@@ -128,7 +130,7 @@ export async function askClaude<S extends z.ZodType>(
   try {
     const reply = await inTurn(app, ask.workspaceId, ask.lane, stop.signal, () =>
       onText
-        ? client.messages
+        ? streaming.messages
             .stream(request, options)
             .on('text', (_delta, soFar) => onText(soFar))
             .finalMessage()

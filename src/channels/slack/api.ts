@@ -11,6 +11,7 @@ import {
 } from '@slack/web-api';
 import { workspaceOfTeam } from '../../access/teams.js';
 import { type App, perApp } from '../../app/app.js';
+import { fetchWhole } from '../../base/fetch-whole.js';
 import { Undeliverable } from '../../interview/delivery.js';
 import chatSettings from '../../settings/groups/chat.js';
 
@@ -97,6 +98,7 @@ export function clientOptions(app: App): WebClientOptions {
   return {
     slackApiUrl: chatSettings(app.env).SLACK_API_URL,
     logger: loggerFor(app),
+    fetch: fetchWhole,
     timeout: timeoutMs,
     // A blind retry could post twice, and the SDK's own handling of a 429 halts every call.
     retryConfig: { retries: 0 },

@@ -1,0 +1,30 @@
+import { STATUS_CODES } from 'node:http';
+import { request } from 'undici';
+
+/** A response whose body has been read already, so it has no stream. */
+class WholeResponse extends Response {
+  constructor(
+    private readonly content: ArrayBuffer,
+    init: ResponseInit,
+  ) {
+    super(null, init);
+  }
+  override readonly arrayBuffer = async (): Promise<ArrayBuffer> => this.content;
+  override readonly text = async (): Promise<string> => new TextDecoder().decode(this.content);
+  override readonly json = async (): Promise<unknown> => JSON.parse(await this.text());
+}
+
+/**
+ * `fetch` for an SDK that posts text and reads the whole reply. Node's own builds several web streams for each call,
+ * which cost a sixth of a turn's processor time and long pauses to collect. Any other call is passed on to it.
+ */
+export async function fetchWhole(url: string | URL | Request, init: RequestInit = {}): Promise<Response> {
+  const { method, body, signal, redirect } = init;
+  if (url instanceof Request || method !== 'POST' || typeof body !== 'string') return fetch(url, init);
+  const reply = await request(url, { method, body, signal, headers: Object.fromEntries(new Headers(init.headers)) });
+  const content = await reply.body.arrayBuffer();
+  const status = reply.statusCode;
+  if (reply.headers.location && status >= 300 && status < 400 && redirect !== 'manual') return fetch(url, init);
+  const headers = Object.entries(reply.headers).map(([name, value]): [string, string] => [name, `${value}`]);
+  return new WholeResponse(content, { status, statusText: STATUS_CODES[status], headers });
+}
