@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { newId } from '../base/ids.js';
 import type { Db } from '../store/database.js';
+import { always, inserting, type WriteIf } from '../store/together.js';
 import type { App } from './app.js';
-import { enqueue, type JobKind, type Worker, worker } from './jobs.js';
+import { enqueuing, type JobKind, type Worker, worker } from './jobs.js';
 
 export const eventTypes = [
   'study.published',
@@ -38,18 +39,19 @@ export type Listener = (app: App, event: StudyEvent) => Promise<void>;
 
 const eventJob: JobKind<{ id: string }> = { name: 'event', data: z.object({ id: z.string() }) };
 
+type Happening = Pick<StudyEvent, 'type' | 'workspace_id'> &
+  Partial<Pick<StudyEvent, 'study_id' | 'interview_id' | 'data'>>;
+
+/** The writes that record an event, for `writeTogether`. */
+export async function emitting(app: App, event: Happening, id = newId('evt')): Promise<WriteIf[]> {
+  const row = { ...event, id, data: JSON.stringify(event.data ?? {}), created_at: app.now() };
+  return [inserting('events', row), await enqueuing(app, eventJob, { id })];
+}
+
 /** Records an event inside the transaction that causes it. */
-export async function emit(
-  app: App,
-  tx: Db,
-  event: Pick<StudyEvent, 'type' | 'workspace_id'> & Partial<Pick<StudyEvent, 'study_id' | 'interview_id' | 'data'>>,
-): Promise<string> {
+export async function emit(app: App, tx: Db, event: Happening): Promise<string> {
   const id = newId('evt');
-  await tx
-    .insertInto('events')
-    .values({ ...event, id, data: JSON.stringify(event.data ?? {}), created_at: app.now() })
-    .execute();
-  await enqueue(app, tx, eventJob, { id });
+  for (const write of await emitting(app, event, id)) await write(tx, always).execute();
   return id;
 }
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import type { Db } from '../store/database.js';
 import { type Claimed, silenceSeconds } from '../store/queue.js';
+import { always, type WriteIf } from '../store/together.js';
 import { type App, perApp } from './app.js';
 import { measuresOf } from './measures.js';
 
@@ -33,6 +34,18 @@ const pollMs = 1000;
 const busyShare = 0.4;
 const alarms = perApp(() => new Map<string, AbortController>());
 
+/** The write that adds a job, for `writeTogether`. */
+export function enqueuing<Data extends object>(
+  app: App,
+  kind: JobKind<Data>,
+  data: Data,
+  runAt?: number,
+): Promise<WriteIf> {
+  // A nudge for this process's own worker, once the write has had time to commit; polling covers a miss.
+  if (runAt === undefined) setTimeout(() => alarms(app).get(kind.name)?.abort(), 25).unref();
+  return app.queue.adding(kind.name, data, runAt ?? app.now());
+}
+
 /** Adds a job inside the transaction that causes it. */
 export async function enqueue<Data extends object>(
   app: App,
@@ -41,9 +54,7 @@ export async function enqueue<Data extends object>(
   data: Data,
   runAt?: number,
 ): Promise<void> {
-  await app.queue.add(tx, kind.name, data, runAt ?? app.now());
-  // A nudge for this process's own worker, once the transaction has had time to commit; polling covers a miss.
-  if (runAt === undefined) setTimeout(() => alarms(app).get(kind.name)?.abort(), 25).unref();
+  await (await enqueuing(app, kind, data, runAt))(tx, always).execute();
 }
 
 async function attempt(app: App, { name, run }: Worker, job: Claimed): Promise<boolean> {

@@ -2,7 +2,7 @@ import type { App } from '../app/app.js';
 import { EarshotError } from '../base/errors.js';
 import type { Db } from '../store/database.js';
 import type { InterviewStatus, Row } from '../store/tables/core.js';
-import { lockStudy, type Study, studyById } from '../study/find.js';
+import { lockStudy, type Study } from '../study/find.js';
 
 /** A person's partial interview keeps its place, since it is analysed and may be resumed. An agent's frees it. */
 export const holdingPlace: InterviewStatus[] = ['active', 'paused', 'partial', 'completed'];
@@ -39,8 +39,8 @@ export async function whyNoPlace(db: Db, study: Study, isTest = false): Promise<
 export async function whyNotAdmitted(
   app: App,
   tx: Db,
-  { study_id, is_test }: Row<'interviews'>,
+  study: Study,
+  { is_test }: Row<'interviews'>,
 ): Promise<EarshotError | undefined> {
-  const study = await studyById(app, study_id, tx);
-  return whyNoPlace(tx, study.spec.quota ? await lockStudy(app, tx, study_id) : study, is_test === 1);
+  return whyNoPlace(tx, study.spec.quota ? await lockStudy(app, tx, study.id) : study, is_test === 1);
 }

@@ -1,9 +1,9 @@
 import type { App } from '../app/app.js';
-import { emit } from '../app/events.js';
+import { emitting } from '../app/events.js';
 import { newId } from '../base/ids.js';
 import { storable } from '../base/text.js';
 import type { Db } from '../store/database.js';
-import { insertIf, writeTogether } from '../store/together.js';
+import { inserting, type WriteIf, writeTogether } from '../store/together.js';
 import { unlinkIfDue } from './delivery.js';
 import type { Draft } from './draft.js';
 import { type Interview, released } from './lease.js';
@@ -18,7 +18,7 @@ interface Committed {
  * Step 4 of a turn: the reply, the new state, the outgoing message and the events, together.
  * Commits nothing if the interview has changed since it was read.
  */
-export function commit(app: App, read: Interview, draft: Draft): Promise<Committed | undefined> {
+export async function commit(app: App, read: Interview, draft: Draft): Promise<Committed | undefined> {
   const { id, workspace_id, study_id, channel, address } = read;
   const { move, text, produced_by, meta } = draft;
   const version = read.version + 1;
@@ -44,36 +44,41 @@ export function commit(app: App, read: Interview, draft: Draft): Promise<Committ
     ...(address === null && released),
   };
 
+  const ending = move.kind === 'end' && read.consented_at !== null && move.ending;
+  const others: (WriteIf | false)[] = [
+    inserting('messages', message),
+    (db, unchanged) =>
+      db
+        .updateTable('messages')
+        .set({ pending: 0, reply_id: row.id })
+        .where('interview_id', '=', id)
+        .where('pending', '=', 1)
+        .where(unchanged),
+    address !== null && inserting('deliveries', row),
+    ...(ending ? await emitting(app, { type: `interview.${ending}`, workspace_id, study_id, interview_id: id }) : []),
+  ];
+
   async function write(on: Db): Promise<Committed | undefined> {
-    const [interview] = await writeTogether(app.dialect, on, (db) => ({
-      first: db
-        .updateTable('interviews')
-        .set(change)
-        .where('id', '=', id)
-        .where('version', '=', read.version)
-        .returningAll(),
-      others: (unchanged) => [
-        insertIf(db, 'messages', message, unchanged),
+    const [interview] = await writeTogether(
+      app.dialect,
+      on,
+      (db) =>
         db
-          .updateTable('messages')
-          .set({ pending: 0, reply_id: row.id })
-          .where('interview_id', '=', id)
-          .where('pending', '=', 1)
-          .where(unchanged),
-        address !== null && insertIf(db, 'deliveries', row, unchanged),
-      ],
-    }));
+          .updateTable('interviews')
+          .set(change)
+          .where('id', '=', id)
+          .where('version', '=', read.version)
+          .returningAll(),
+      others,
+    );
     return interview && { interview, reply: replyOf({ ...message, text: storable(text) }) };
   }
 
-  if (move.kind !== 'end') return write(app.db);
+  // With an address, unlinking follows the sending.
+  if (move.kind !== 'end' || address !== null) return write(app.db);
   return app.db.transaction().execute(async (tx) => {
     const committed = await write(tx);
-    if (!committed) return undefined;
-    if (read.consented_at !== null)
-      await emit(app, tx, { type: `interview.${move.ending}`, workspace_id, study_id, interview_id: id });
-    // With an address that follows the sending.
-    if (address === null) await unlinkIfDue(app, tx, committed.interview);
+    if (committed) await unlinkIfDue(app, tx, committed.interview);
     return committed;
   });
 }

@@ -4,7 +4,7 @@ import { enqueue } from '../app/jobs.js';
 import { newId } from '../base/ids.js';
 import { unlinkEnded } from '../participants/unlink.js';
 import type { Db } from '../store/database.js';
-import { writeTogether } from '../store/together.js';
+import { always, type WriteIf, writeTogether } from '../store/together.js';
 import { type Interview, lockInterview, releasing, turnJob } from './lease.js';
 import { lastReply, type Reply, replyMeta } from './reply.js';
 
@@ -51,24 +51,30 @@ export async function deliver(app: App, outgoing: Outgoing): Promise<boolean> {
     throw error;
   });
   const failure = outcome instanceof Undeliverable && outcome.message;
-  async function record(on: Db): Promise<boolean> {
-    const released = await writeTogether(app.dialect, on, (db) => ({
-      // After a left-over reply the turn goes on, so the lease is kept: -1 matches no version.
-      first: releasing(app, db, id, repeat ? -1 : interview.version),
-      others: () => [
-        failure === false
-          ? db.deleteFrom('deliveries').where('id', '=', reply.message_id)
-          : db.updateTable('deliveries').set({ failure }).where('id', '=', reply.message_id),
-        typeof outcome === 'string' &&
-          db.updateTable('messages').set({ external_id: outcome }).where('id', '=', reply.message_id),
-      ],
-    }));
-    return released.length > 0;
+  const records: WriteIf[] = [
+    (db, condition) =>
+      failure === false
+        ? db.deleteFrom('deliveries').where('id', '=', reply.message_id).where(condition)
+        : db.updateTable('deliveries').set({ failure }).where('id', '=', reply.message_id).where(condition),
+  ];
+  if (typeof outcome === 'string') {
+    records.push((db, condition) =>
+      db.updateTable('messages').set({ external_id: outcome }).where('id', '=', reply.message_id).where(condition),
+    );
   }
-  if (failure === false && interview.ended_at === null) return record(app.db);
+
+  // Most replies need one statement: they went out, no message has come since, and there is nothing to unlink.
+  if (failure === false && !repeat && interview.status !== 'withdrawn') {
+    const release = (db: Db): ReturnType<typeof releasing> => {
+      const query = releasing(app, db, id, interview.version);
+      if (interview.ended_at === null) return query;
+      return query.where(db.selectFrom('studies').select('privacy').where('id', '=', study_id), '!=', 'anonymous');
+    };
+    if ((await writeTogether(app.dialect, app.db, release, records)).length > 0) return true;
+  }
   return app.db.transaction().execute(async (tx) => {
     const now = await lockInterview(app, tx, id);
-    const free = await record(tx);
+    for (const write of records) await write(tx, always).execute();
     if (failure !== false)
       await emit(app, tx, {
         type: 'interview.failed',
@@ -79,7 +85,8 @@ export async function deliver(app: App, outgoing: Outgoing): Promise<boolean> {
       });
     // A "forget me" that arrived meanwhile still needs the address for its reply.
     if (now?.version === interview.version) await unlinkIfDue(app, tx, now);
-    return free;
+    // After a left-over reply the turn goes on, so the lease is kept.
+    return !repeat && (await releasing(app, tx, id, interview.version).executeTakeFirst()) !== undefined;
   });
 }
 

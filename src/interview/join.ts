@@ -7,7 +7,7 @@ import { expireOverdue } from '../participants/agents/deadline.js';
 import { admitAgent } from '../participants/agents/eligibility.js';
 import { endedForAgent } from '../participants/agents/grounding.js';
 import { type AnswerReply, withReminder } from '../participants/agents/reminder.js';
-import { ensureParticipant, type Identity } from '../participants/identity.js';
+import { type Identity, meetParticipant } from '../participants/identity.js';
 import { randomPseudonym } from '../participants/pseudonyms.js';
 import type { Db } from '../store/database.js';
 import type { Respondent } from '../store/tables/core.js';
@@ -15,7 +15,7 @@ import { findStudy, lockStudy, type Study } from '../study/find.js';
 import { whyNoPlace } from './admission.js';
 import { consentText } from './consent.js';
 import type { Interview } from './lease.js';
-import { finishedError, receiveIn } from './receive.js';
+import { finishedError, type Incoming, receiveHeld, receiveIn } from './receive.js';
 import { lastReply, type Reply, type ReplyMeta } from './reply.js';
 import { freshState } from './state.js';
 import { replyTo, type TurnOptions } from './turn.js';
@@ -119,7 +119,7 @@ export async function joinIn(
   tx: Db,
   actor: Actor,
   joining: Joining,
-): Promise<{ interview: Interview; messageId?: string }> {
+): Promise<{ interview: Interview; messageId?: string; stored?: Interview }> {
   need(actor, 'participate');
   const study = await findStudy(app, actor.workspaceId, joining.study, tx);
   // An assistant and a person whose words it relays stay two participants, even under one name.
@@ -127,9 +127,13 @@ export async function joinIn(
     joining.who && joining.asAgent
       ? { ...joining.who, channel: `${joining.who.channel}-agent`, kind: 'agent' }
       : joining.who;
+  const met =
+    who && !actor.participantId
+      ? await meetParticipant(app, tx, actor.workspaceId, who, study.privacy === 'anonymous')
+      : undefined;
   const person = actor.participantId
     ? await tx.selectFrom('participants').selectAll().where('id', '=', actor.participantId).executeTakeFirst()
-    : who && (await ensureParticipant(app, tx, actor.workspaceId, who, study.privacy === 'anonymous'));
+    : met?.person;
   const respondent = joining.asAgent ? 'agent' : (person?.kind ?? 'person');
   let own = tx
     .selectFrom('interviews')
@@ -139,8 +143,9 @@ export async function joinIn(
     .where('round', '=', study.round);
   if (respondent === 'agent')
     own = joining.again ? own.where('ended_at', 'is', null) : own.orderBy('created_at', 'desc');
-  let known = await own.executeTakeFirst();
-  if (!known && person && app.dialect === 'postgres') {
+  const metBefore = person && !met?.isNew;
+  let known = metBefore ? await own.executeTakeFirst() : undefined;
+  if (!known && metBefore && app.dialect === 'postgres') {
     // Two joins by one person take turns, so that the second finds the interview of the first.
     await tx.selectFrom('participants').select('id').where('id', '=', person.id).forNoKeyUpdate().execute();
     known = await own.executeTakeFirst();
@@ -156,8 +161,11 @@ export async function joinIn(
   if (moved) await tx.updateTable('interviews').set({ channel, address }).where('id', '=', id).execute();
   if (known && !moved && (status === 'active' || (status === 'consent' && !joining.consent))) return { interview };
   const signal = status !== 'consent' ? 'resume' : joining.consent ? 'consent' : 'greet';
-  const received = await receiveIn(app, tx, id, { channel, signal, reopen: interview.respondent === 'person' });
-  return { interview, messageId: 'messageId' in received ? received.messageId : undefined };
+  const incoming: Incoming = { channel, signal, reopen: interview.respondent === 'person' };
+  const received = await (known ? receiveIn(app, tx, id, incoming) : receiveHeld(app, tx, interview, incoming));
+  return received.outcome === 'stored'
+    ? { interview, messageId: received.messageId, stored: received.interview }
+    : { interview };
 }
 
 /** The message that the interview stands at, once any turn that was left unfinished has been taken. */

@@ -9,7 +9,7 @@ import { channelsOf, deliver } from './delivery.js';
 import { basisOf, type Draft, draftReply, transcriptOf } from './draft.js';
 import type { WordingOptions } from './interviewer.js';
 import { Superseded } from './interviewers/presence.js';
-import { releasing, renewLease, takeLease, turnJob, turnJobDelayMs } from './lease.js';
+import { type Interview, releasing, renewLease, takeLease, turnJob, turnJobDelayMs } from './lease.js';
 import { noInterview } from './receive.js';
 import { type Reply, replyOf } from './reply.js';
 
@@ -18,6 +18,8 @@ export interface TurnOptions extends Omit<WordingOptions, 'signal'> {
   settleMs?: number;
   /** From `draftAhead`; used if it still fits. */
   draft?: Draft;
+  /** The interview as storing a message has just left it, which spares a read. */
+  stored?: Interview;
 }
 
 /** `busy`: another process holds the lease, and will see whatever was stored. */
@@ -36,7 +38,9 @@ function unlessSuperseded(error: unknown): undefined {
 
 /** One pass of steps 2 to 5. `again` means that the interview changed meanwhile. */
 async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOutcome | 'again'> {
-  const interview = await app.db.selectFrom('interviews').selectAll().where('id', '=', id).executeTakeFirst();
+  const { stored, draft: ahead, settleMs = 0, ...wording } = options;
+  const interview =
+    stored ?? (await app.db.selectFrom('interviews').selectAll().where('id', '=', id).executeTakeFirst());
   if (!interview) return 'done';
   const { address, version } = interview;
   const transcript = await transcriptOf(app, id);
@@ -53,7 +57,6 @@ async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOut
     return 'again';
   }
   if (transcript.every(({ reply_id }) => reply_id === null)) await numberInterview(app.db, interview);
-  const { draft: ahead, settleMs = 0, ...wording } = options;
   if (address !== null && last?.kind !== 'control') {
     channelsOf(app)
       .get(interview.channel)
@@ -79,8 +82,8 @@ async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOut
 async function turn(app: App, id: string, options: TurnOptions): Promise<TurnOutcome> {
   const stopRenewing = renewLease(app, id);
   try {
-    for (;;) {
-      const outcome = await pass(app, id, options);
+    for (let { stored } = options; ; stored = undefined) {
+      const outcome = await pass(app, id, { ...options, stored });
       if (outcome !== 'again') return outcome;
     }
   } catch (error) {
@@ -96,8 +99,9 @@ async function turn(app: App, id: string, options: TurnOptions): Promise<TurnOut
 /** Steps 2 to 5: answers whatever is stored and unanswered, and sends whatever is unsent. Safe to call at any time. */
 export function takeTurn(app: App, interviewId: string, options: TurnOptions = {}): Promise<TurnOutcome> {
   const turns = turnsOf(app);
-  const start = (): Promise<TurnOutcome> => turn(app, interviewId, options);
-  const mine: Promise<TurnOutcome> = (turns.get(interviewId)?.then(start, start) ?? start()).finally(() => {
+  const afterwards = (): Promise<TurnOutcome> => turn(app, interviewId, { ...options, stored: undefined });
+  const begun = turns.get(interviewId)?.then(afterwards, afterwards) ?? turn(app, interviewId, options);
+  const mine: Promise<TurnOutcome> = begun.finally(() => {
     if (turns.get(interviewId) === mine) turns.delete(interviewId);
   });
   turns.set(interviewId, mine);

@@ -27,13 +27,13 @@ export function findParticipant(db: Db, workspaceId: string, who: Identity): Pro
 }
 
 /** Finds or adds a participant, and refreshes what is known of them. `transient` is for anonymous interviews. */
-export async function ensureParticipant(
+export async function meetParticipant(
   app: App,
   db: Db,
   workspaceId: string,
   who: Identity,
   transient = false,
-): Promise<Participant> {
+): Promise<{ person: Participant; isNew: boolean }> {
   const { channel, external_id, kind = 'person', name, email, time_zone } = who;
   const known = await findParticipant(db, workspaceId, who);
   const profile = {
@@ -47,7 +47,7 @@ export async function ensureParticipant(
     if (JSON.stringify(fresh) !== JSON.stringify(known)) {
       await db.updateTable('participants').set(profile).where('id', '=', known.id).execute();
     }
-    return fresh;
+    return { person: fresh, isNew: false };
   }
   const added = await db
     .insertInto('participants')
@@ -60,8 +60,12 @@ export async function ensureParticipant(
     .onConflict((conflict) => conflict.doNothing())
     .returning('participant_id')
     .executeTakeFirst();
-  if (linked) return added;
+  if (linked) return { person: added, isNew: true };
   // Another process added the same person first.
   await db.deleteFrom('participants').where('id', '=', added.id).execute();
-  return ensureParticipant(app, db, workspaceId, who, transient);
+  return meetParticipant(app, db, workspaceId, who, transient);
+}
+
+export async function ensureParticipant(...meeting: Parameters<typeof meetParticipant>): Promise<Participant> {
+  return (await meetParticipant(...meeting)).person;
 }

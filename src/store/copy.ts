@@ -2,6 +2,7 @@ import { type Kysely, sql } from 'kysely';
 import type { Db } from './database.js';
 import type { Dialect } from './migration.js';
 import type { Queue } from './queue.js';
+import { always } from './together.js';
 
 export interface Store {
   db: Db;
@@ -108,7 +109,7 @@ export function copyStore(from: Store, to: Store): Promise<Record<string, number
         }
       }
       const jobs = await from.queue.waiting(source);
-      for (const { name, data, runAt } of jobs) await to.queue.add(tx, name, data, runAt);
+      for (const { name, data, runAt } of jobs) await (await to.queue.adding(name, data, runAt))(tx, always).execute();
       return { ...counts, jobs: jobs.length };
     }),
   );

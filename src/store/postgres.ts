@@ -12,7 +12,7 @@ function preparing(pool: pg.Pool): PostgresPool {
   const names = new Map<string, string>();
   let named = 0;
   function nameFor(text: string, values: number): string | undefined {
-    if (names.has(text) || names.size >= mostPrepared || values === 0 || values > 30) return names.get(text);
+    if (names.has(text) || names.size >= mostPrepared || values === 0 || values > 60) return names.get(text);
     if (seen.size > 10 * mostPrepared) seen.clear();
     const count = (seen.get(text) ?? 0) + 1;
     seen.set(text, count);

@@ -1,7 +1,12 @@
 import { sql } from 'kysely';
-import { fromKysely, PgBoss } from 'pg-boss';
+import { PgBoss } from 'pg-boss';
 import type { Logger } from '../base/log.js';
 import { longestRetrySeconds, type Queue, retryLimit, silenceSeconds } from './queue.js';
+
+/** What a job takes from its queue. */
+const inherited = sql.raw(
+  'policy, retry_limit, retry_delay, retry_backoff, retry_delay_max, heartbeat_seconds, expire_seconds, deletion_seconds',
+);
 
 export async function postgresQueue(url: string, log: Logger): Promise<Queue> {
   // Its own small pool: a queue is created while the caller's transaction holds a connection.
@@ -31,9 +36,19 @@ export async function postgresQueue(url: string, log: Logger): Promise<Queue> {
     created.add(name);
   }
   return {
-    async add(tx, name, data, runAt) {
+    async adding(name, data, runAt) {
       await ready(name);
-      await boss.send(name, data, { db: fromKysely(tx), startAfter: new Date(runAt) });
+      const due = sql`${new Date(runAt)}::timestamptz`;
+      // pg-boss documents its table for inserts like this one. Its `send` could not be part of another statement.
+      return (db, condition) => {
+        const insert = sql`insert into pgboss.job (name, data, start_after, keep_until, ${inherited})
+          select name, ${JSON.stringify(data)}::jsonb, ${due}, ${due} + retention_seconds * interval '1s', ${inherited}
+          from pgboss.queue where name = ${name} and ${condition}`;
+        return {
+          toOperationNode: () => insert.toOperationNode(),
+          execute: async () => (await insert.execute(db)).rows,
+        };
+      };
     },
     async claim(name, batchSize, ignoreStartAfter) {
       await ready(name);

@@ -1,17 +1,14 @@
 import { newId } from '../base/ids.js';
 import type { Db } from './database.js';
 import { longestRetrySeconds, type Queue, retryLimit, silenceSeconds } from './queue.js';
+import { inserting } from './together.js';
 
 /** Claiming a job moves its time forward, so a dead worker's job simply falls due again. */
 export function sqliteQueue(db: Db, now: () => number): Queue {
   const held = (): number => now() + silenceSeconds * 1000;
   return {
-    async add(tx, queue, data, run_at) {
-      await tx
-        .insertInto('jobs')
-        .values({ id: newId('job'), queue, data: JSON.stringify(data), run_at })
-        .execute();
-    },
+    adding: async (queue, data, run_at) =>
+      inserting('jobs', { id: newId('job'), queue, data: JSON.stringify(data), run_at }),
     async claim(queue, most, early) {
       const due = db
         .selectFrom('jobs')

@@ -1,4 +1,5 @@
 import type { Db } from './database.js';
+import type { WriteIf } from './together.js';
 
 export interface Claimed {
   id: string;
@@ -7,7 +8,8 @@ export interface Claimed {
 
 /** What the two databases' job stores have in common. Delivery is at least once. */
 export interface Queue {
-  add(tx: Db, name: string, data: object, runAt: number): Promise<void>;
+  /** The write that adds a job, to be made with the change that causes it. */
+  adding(name: string, data: object, runAt: number): Promise<WriteIf>;
   /** `early` also takes jobs that are not due yet. */
   claim(name: string, most: number, early: boolean): Promise<Claimed[]>;
   /** Says that the jobs are still being worked on. */

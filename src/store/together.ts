@@ -7,48 +7,40 @@ interface Write<Result> extends OperationNodeSource {
   execute(): Promise<Result[]>;
 }
 
-export interface Writes<Result> {
-  /** It must return a row for each that it changes. */
-  first: Write<Result>;
-  /** `ifFirst` is true where the first write changed a row. */
-  others(ifFirst: Expression<SqlBool>): (Write<unknown> | false)[];
-}
+/** A write that changes something only where the condition holds. */
+export type WriteIf = (db: Db, condition: Expression<SqlBool>) => Write<unknown>;
+
+export const always = sql.lit(true);
 
 /**
- * Makes several writes, all or none, and returns what the first one returns. On PostgreSQL they are one statement,
- * since round trips are most of what a turn costs; so no write may read or change another's rows.
+ * Makes a write and, only if it changed a row, those that go with it: all or none. `first` must return a row for each
+ * that it changes, and that is the result. On PostgreSQL they are one statement, since round trips are most of what a
+ * turn costs; so no write may read or change another's rows.
  */
 export async function writeTogether<Result>(
   dialect: Dialect,
   db: Db,
-  build: (db: Db) => Writes<Result>,
+  first: (db: Db) => Write<Result>,
+  others: (WriteIf | false | undefined)[],
 ): Promise<Result[]> {
-  if (dialect === 'sqlite' && !db.isTransaction)
-    return db.transaction().execute((tx) => writeTogether(dialect, tx, build));
-  const { first, others } = build(db);
-  if (dialect === 'sqlite') {
-    const rows = await first.execute();
-    for (const write of others(sql.lit(rows.length > 0))) if (write) await write.execute();
-    return rows;
+  const writes = others.filter((write) => !!write);
+  if (dialect === 'postgres') {
+    const changed = sql<SqlBool>`exists (select from first_write)`;
+    const named = writes.map((write, at) => sql`${sql.raw(`write_${at}`)} as (${write(db, changed)})`);
+    const all = sql<Result>`with ${sql.join([sql`first_write as (${first(db)})`, ...named])} select * from first_write`;
+    return (await all.execute(db)).rows;
   }
-  const named = others(sql`exists (select from first_write)`).flatMap((write, at) =>
-    write ? sql`${sql.raw(`write_${at}`)} as (${write})` : [],
-  );
-  return (await sql<Result>`with first_write as (${first}), ${sql.join(named)} select * from first_write`.execute(db))
-    .rows;
+  if (!db.isTransaction) return db.transaction().execute((tx) => writeTogether(dialect, tx, first, others));
+  const rows = await first(db).execute();
+  if (rows.length > 0) for (const write of writes) await write(db, always).execute();
+  return rows;
 }
 
-/** Inserts a row only where the condition holds. */
-export function insertIf<Table extends keyof Tables>(
-  db: Db,
-  table: Table,
-  row: Insertable<Tables[Table]>,
-  condition: Expression<SqlBool>,
-): Write<unknown> {
-  const entries = Object.entries(row);
-  const values = sql`select ${sql.join(entries.map(([, value]) => value))} where ${condition}`;
-  return db
-    .insertInto(table)
-    .columns(entries.map(([column]) => column) as never)
-    .expression(values);
+export function inserting<Table extends keyof Tables>(table: Table, row: Insertable<Tables[Table]>): WriteIf {
+  const entries = Object.entries(row).filter(([, value]) => value !== undefined);
+  return (db, condition) =>
+    db
+      .insertInto(table)
+      .columns(entries.map(([column]) => column) as never)
+      .expression(sql`select ${sql.join(entries.map(([, value]) => value))} where ${condition}`);
 }

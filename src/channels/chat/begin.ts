@@ -6,7 +6,6 @@ import { whyNoPlace } from '../../interview/admission.js';
 import { joinIn } from '../../interview/join.js';
 import { textsFor } from '../../interview/languages/index.js';
 import { receiveIn } from '../../interview/receive.js';
-import { findParticipant } from '../../participants/identity.js';
 import { type Study, withSpec } from '../../study/find.js';
 import { type Card, plain } from './card.js';
 import { answerSoon, strayed } from './channel.js';
@@ -43,11 +42,13 @@ async function earlierInterview(
   caller: Caller,
   study: Study,
 ): Promise<{ status: string; address?: string } | undefined> {
-  const person = await findParticipant(app.db, study.workspace_id, identityOf(caller));
+  const { channel, external_id } = identityOf(caller);
   const earlier = await app.db
-    .selectFrom('interviews')
+    .selectFrom('identities')
+    .innerJoin('interviews', 'interviews.participant_id', 'identities.participant_id')
     .select(['status', 'address'])
-    .where('participant_id', '=', person?.id ?? '')
+    .where('identities.channel', '=', channel)
+    .where('external_id', '=', external_id)
     .where('study_id', '=', study.id)
     .where('round', '=', study.round)
     .executeTakeFirst();
@@ -84,9 +85,9 @@ export async function beginInterview(
     platform.open({ caller, title: study.title, anonymous, existing: earlier?.address, root }),
     caller.profile(),
   ]);
-  const interviewId = await app.db.transaction().execute(async (tx) => {
-    if (receipt && !(await firstTime(app, tx, receipt))) return '';
-    const { interview, messageId } = await joinIn(app, tx, systemActor(study.workspace_id), {
+  const joined = await app.db.transaction().execute(async (tx) => {
+    if (receipt && !(await firstTime(app, tx, receipt))) return undefined;
+    const { interview, stored } = await joinIn(app, tx, systemActor(study.workspace_id), {
       study: study.id,
       channel: platform.name,
       who: { ...identityOf(caller), time_zone, ...(!anonymous && { name, email }) },
@@ -94,12 +95,13 @@ export async function beginInterview(
       notice: [chat[readers], notice].filter(Boolean).join(' '),
     });
     const signal = interview.status === 'consent' ? 'greet' : 'resume';
-    if (!messageId) await receiveIn(app, tx, interview.id, { channel: platform.name, signal });
-    return interview.id;
+    if (!stored) await receiveIn(app, tx, interview.id, { channel: platform.name, signal });
+    return { id: interview.id, stored };
   });
+  const interviewId = joined?.id ?? '';
   if (interviewId) {
     if (root || earlier) strayed(app).add(interviewId);
-    answerSoon(app, interviewId);
+    answerSoon(app, interviewId, joined?.stored);
   }
   const pointer = plain(readers === 'threadNotice' ? chat.inThread : chat.inDirect);
   if (readers === 'threadNotice') pointer.parts.push({ style: 'place', text: address });

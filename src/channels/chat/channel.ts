@@ -26,8 +26,8 @@ export async function contextOf(app: App, { id, guide_id, channel }: Interview):
 }
 
 /** Takes the turn without holding up the platform's acknowledgement. */
-export function answerSoon(app: App, interviewId: string): void {
-  app.background('a turn', takeTurn(app, interviewId, { settleMs: coreSettings(app.env).EARSHOT_BURST_MS }));
+export function answerSoon(app: App, interviewId: string, stored?: Interview): void {
+  app.background('a turn', takeTurn(app, interviewId, { stored, settleMs: coreSettings(app.env).EARSHOT_BURST_MS }));
 }
 
 function channelOn(app: App, platform: Platform): Channel {

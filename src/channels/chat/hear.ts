@@ -7,7 +7,7 @@ import { controlIn } from '../../interview/controls.js';
 import { Undeliverable } from '../../interview/delivery.js';
 import { textsFor } from '../../interview/languages/index.js';
 import type { Interview } from '../../interview/lease.js';
-import { receiveIn } from '../../interview/receive.js';
+import { receiveAtOnce, receiveIn } from '../../interview/receive.js';
 import { specOf } from '../../study/find.js';
 import { filesJob } from './attachments.js';
 import { plain } from './card.js';
@@ -15,7 +15,7 @@ import { answerSoon, strayed } from './channel.js';
 import { obey } from './direct-words.js';
 import { type Caller, channelIn, inOrder, type Said } from './platform.js';
 import { holdReply } from './reading.js';
-import { firstTime } from './receipts.js';
+import { firstTime, receiptFor } from './receipts.js';
 import { interviewMeant } from './route.js';
 
 const linesOf = perApp(() => new Map<string, Promise<unknown>>());
@@ -71,29 +71,31 @@ async function refuseIfOver(app: App, interview: Interview, said: Said): Promise
   if (stopped && control !== 'resume') throw new EarshotError('interview_finished', chat.stopped);
 }
 
-async function record(app: App, interview: Interview, said: Said): Promise<string | undefined> {
+async function record(app: App, interview: Interview, said: Said): Promise<Interview | undefined> {
   const { id, status } = interview;
   const { platform, text, files, address } = said;
   if (said.late && (await typedBeforeConsent(app, interview, said))) return undefined;
   if (interview.ended_at !== null) await refuseIfOver(app, interview, said);
-  const stored = await app.db.transaction().execute(async (tx) => {
-    if (!(await firstTime(app, tx, said.id))) return false;
+  const content = text.trim() ? { text } : { signal: 'greet' as const };
+  const incoming = { channel: platform.name, externalId: said.id, isNew: true, reopen: true, ...content };
+  let stored = files.length > 0 ? undefined : await receiveAtOnce(app, interview, incoming, receiptFor(app, said.id));
+  stored ??= await app.db.transaction().execute(async (tx) => {
+    if (!(await firstTime(app, tx, said.id))) return undefined;
     if (files.length > 0 && status !== 'consent') {
       const job = { platform: platform.name, interview_id: id, id: said.id, address, files, at: app.now() };
       await enqueue(app, tx, filesJob, { ...job, caption: seal(app, text) });
       await holdReply(app, tx, job);
-      return false;
+      return undefined;
     }
-    const content = text.trim() ? { text } : { signal: 'greet' as const };
-    const incoming = { channel: platform.name, externalId: said.id, isNew: true, reopen: true, ...content };
-    return (await receiveIn(app, tx, id, incoming)).outcome === 'stored';
+    const received = await receiveIn(app, tx, id, incoming);
+    return received.outcome === 'stored' ? received.interview : undefined;
   });
   if (stored && address !== interview.address) strayed(app).add(id);
-  return stored ? id : undefined;
+  return stored;
 }
 
 /** Stores a message for good, and returns the interview that now owes a reply. Call it inside `inLine`. */
-export async function store(app: App, said: Said): Promise<string | undefined> {
+export async function store(app: App, said: Said): Promise<Interview | undefined> {
   if (!said.text.trim() && said.files.length === 0) return undefined;
   const interview = await interviewMeant(app, said);
   try {
@@ -110,6 +112,6 @@ export async function store(app: App, said: Said): Promise<string | undefined> {
 
 /** Resolves once the message is stored, which is when the platform may be acknowledged. */
 export async function hear(app: App, said: Said): Promise<void> {
-  const interviewId = await inLine(app, said, () => store(app, said));
-  if (interviewId) answerSoon(app, interviewId);
+  const stored = await inLine(app, said, () => store(app, said));
+  if (stored) answerSoon(app, stored.id, stored);
 }

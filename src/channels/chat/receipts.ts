@@ -1,13 +1,16 @@
+import { type SqlBool, sql } from 'kysely';
 import type { App } from '../../app/app.js';
 import { sign } from '../../app/secrets.js';
 import { dayMs } from '../../base/time.js';
+import type { Receipt } from '../../interview/receive.js';
 import type { Db } from '../../store/database.js';
+import { inserting } from '../../store/together.js';
 
 /** How far back a catch-up reads. Receipts are kept longer, so nothing that it finds is handled twice. */
 export const catchUpDays = 14;
 
 const today = (app: App): number => Math.floor(app.now() / dayMs);
-const receiptFor = (app: App, what: string): string => sign(app, 'receipt', what).slice(0, 22);
+const idFor = (app: App, what: string): string => sign(app, 'receipt', what).slice(0, 22);
 
 /**
  * Notes that something was handled, and says whether that is new. A stored answer's own id is not enough: it goes
@@ -16,15 +19,24 @@ const receiptFor = (app: App, what: string): string => sign(app, 'receipt', what
 export async function firstTime(app: App, db: Db, what: string): Promise<boolean> {
   const added = await db
     .insertInto('chat_receipts')
-    .values({ id: receiptFor(app, what), day: today(app) })
+    .values({ id: idFor(app, what), day: today(app) })
     .onConflict((conflict) => conflict.doNothing())
     .returning('id')
     .executeTakeFirst();
   return added !== undefined;
 }
 
+/** `firstTime` in two parts, for a statement that stores a message along with its receipt. */
+export function receiptFor(app: App, what: string): Receipt {
+  const id = idFor(app, what);
+  return {
+    isNew: (db) => sql<SqlBool>`not exists ${db.selectFrom('chat_receipts').select('id').where('id', '=', id)}`,
+    write: inserting('chat_receipts', { id, day: today(app) }),
+  };
+}
+
 export async function wasHandled(app: App, db: Db, what: string): Promise<boolean> {
-  const receipt = db.selectFrom('chat_receipts').select('id').where('id', '=', receiptFor(app, what));
+  const receipt = db.selectFrom('chat_receipts').select('id').where('id', '=', idFor(app, what));
   return (await receipt.executeTakeFirst()) !== undefined;
 }
 

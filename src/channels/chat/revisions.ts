@@ -40,8 +40,8 @@ export function hearEdit(app: App, said: Said): Promise<void> {
   return inLine(app, said, async () => {
     if ((await revise(app, said)) || !said.edited || app.now() - said.sentAt > overtakingMs) return;
     // The edit may have overtaken its message. If not, the message's receipt stops this.
-    const interviewId = await store(app, { ...said, late: true });
-    if (interviewId) answerSoon(app, interviewId);
+    const stored = await store(app, { ...said, late: true });
+    if (stored) answerSoon(app, stored.id);
   });
 }
 
