@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import type { Db } from '../store/database.js';
 import { type Claimed, silenceSeconds } from '../store/queue.js';
@@ -30,8 +30,6 @@ export function worker<Data extends object>(
 }
 
 const pollMs = 1000;
-/** While the process is this busy, a worker that can wait takes one batch a second, so that live turns go first. */
-const busyShare = 0.4;
 const alarms = perApp(() => new Map<string, AbortController>());
 
 /** The write that adds a job, for `writeTogether`. */
@@ -82,16 +80,18 @@ export async function runJobs(app: App, workers: Worker[], { early = false } = {
   return count;
 }
 
-/** Tells whether the process was busy over the last whole second or more. */
-function busyMeter(): () => boolean {
-  let since = performance.eventLoopUtilization();
-  let busy = false;
-  return () => {
-    const { idle, active, utilization } = performance.eventLoopUtilization(since);
-    if (idle + active < 1000) return busy;
-    since = performance.eventLoopUtilization();
-    busy = utilization > busyShare;
-    return busy;
+/**
+ * Pauses between batches, the longer the busier the process was in the last pause, up to a second at two fifths.
+ * Only pauses are measured, so a worker is not slowed by its own work.
+ */
+function pacing(stopped: AbortSignal): () => Promise<void> {
+  let restMs = 0;
+  return async () => {
+    const before = performance.eventLoopUtilization();
+    await sleep(restMs, undefined, { signal: stopped }).catch(() => {});
+    const { active, idle } = performance.eventLoopUtilization(before);
+    // The added 20 ms keep one busy moment in a short pause from counting as a busy process.
+    restMs = Math.min(5 + (2.5 * pollMs * active) / (active + idle + 20), pollMs);
   };
 }
 
@@ -106,9 +106,10 @@ async function work(app: App, each: Worker, stopped: AbortSignal): Promise<void>
   const heartbeat = setInterval(() => {
     if (running.size > 0) app.queue.touch(name, [...running.keys()]).catch(warn);
   }, silenceSeconds * 250);
-  const isBusy = busyMeter();
+  const pause = pacing(stopped);
   while (!stopped.aborted) {
-    if (each.canWait && isBusy()) await sleep(pollMs);
+    // SQLite answers at once, so without this a backlog would be worked off before any message is read.
+    await (each.canWait ? Promise.all(running.values()).then(pause) : breathe());
     if (stopped.aborted) break;
     const alarm = new AbortController();
     alarms(app).set(name, alarm);
