@@ -37,7 +37,9 @@ export async function openApp(env: Env, now: () => number = Date.now): Promise<A
   const home = homeOf(env);
   const url = settings.EARSHOT_DATABASE_URL;
   const db = await openDatabase({ home, url, connections: settings.EARSHOT_DATABASE_POOL }, log);
-  const queue = url ? await (await import('../store/queue-postgres.js')).postgresQueue(url, log) : sqliteQueue(db, now);
+  const queue = url
+    ? await (await import('../store/queue-postgres.js')).postgresQueue(db, url, log)
+    : sqliteQueue(db, now);
   const running = new Set<Promise<unknown>>();
   const idle = async (): Promise<void> => {
     while (running.size > 0) await Promise.all(running);

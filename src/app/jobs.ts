@@ -1,5 +1,6 @@
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
+import { digest } from '../base/ids.js';
 import type { Db } from '../store/database.js';
 import { type Claimed, silenceSeconds } from '../store/queue.js';
 import { always, type WriteIf } from '../store/together.js';
@@ -10,6 +11,8 @@ import { measuresOf } from './measures.js';
 export interface JobKind<Data extends object = object> {
   name: string;
   data: z.ZodType<Data>;
+  /** Names a job, so that `dropping` can find it. No two may have one name. */
+  key?(data: Data): string | undefined;
 }
 
 export interface Worker {
@@ -30,7 +33,14 @@ export function worker<Data extends object>(
 }
 
 const pollMs = 1000;
+/** An idle worker is woken when its queue has a job, and looks for itself only this often. */
+const idleMs = 60_000;
 const alarms = perApp(() => new Map<string, AbortController>());
+
+function idOf<Data extends object>(kind: JobKind<Data>, data: Data): string | undefined {
+  const key = kind.key?.(data);
+  return key && digest(`${kind.name} ${key}`).slice(0, 32);
+}
 
 /** The write that adds a job, for `writeTogether`. */
 export function enqueuing<Data extends object>(
@@ -41,7 +51,13 @@ export function enqueuing<Data extends object>(
 ): Promise<WriteIf> {
   // A nudge for this process's own worker, once the write has had time to commit; polling covers a miss.
   if (runAt === undefined) setTimeout(() => alarms(app).get(kind.name)?.abort(), 25).unref();
-  return app.queue.adding(kind.name, data, runAt ?? app.now());
+  return app.queue.adding(kind.name, data, runAt ?? app.now(), idOf(kind, data));
+}
+
+/** The write that removes a job whose work has been done without it. */
+export function dropping<Data extends object>(app: App, kind: JobKind<Data>, data: Data): WriteIf | undefined {
+  const id = idOf(kind, data);
+  return id === undefined ? undefined : app.queue.dropping(kind.name, id);
 }
 
 /** Adds a job inside the transaction that causes it. */
@@ -127,7 +143,8 @@ async function work(app: App, each: Worker, stopped: AbortSignal): Promise<void>
       running.set(job.id, run);
     }
     if (jobs.length > 0 && jobs.length === room && running.size < concurrency) continue;
-    await sleep(pollMs, undefined, { signal: alarm.signal }).catch(() => {});
+    const inHand = running.size + finished.length > 0;
+    await sleep(inHand ? pollMs : idleMs, undefined, { signal: alarm.signal }).catch(() => {});
   }
   await Promise.all(running.values());
   clearInterval(heartbeat);
@@ -137,11 +154,13 @@ async function work(app: App, each: Worker, stopped: AbortSignal): Promise<void>
 /** Works the queues until the returned function is called; that waits for the jobs in hand. */
 export function startWorkers(app: App, workers: Worker[]): () => Promise<void> {
   const stop = new AbortController();
+  const wake = (name: string): void => alarms(app).get(name)?.abort();
   const loops = workers.map((each) => work(app, each, stop.signal));
+  const stopLooking = every(app, pollMs, 'looking for jobs', async () => (await app.queue.due()).forEach(wake));
   return async () => {
     stop.abort();
-    for (const { name } of workers) alarms(app).get(name)?.abort();
-    await Promise.all(loops);
+    for (const { name } of workers) wake(name);
+    await Promise.all([...loops, stopLooking()]);
   };
 }
 

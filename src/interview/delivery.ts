@@ -1,6 +1,6 @@
 import { type App, perApp } from '../app/app.js';
 import { emit } from '../app/events.js';
-import { enqueue } from '../app/jobs.js';
+import { dropping, enqueue } from '../app/jobs.js';
 import { newId } from '../base/ids.js';
 import { unlinkEnded } from '../participants/unlink.js';
 import type { Db } from '../store/database.js';
@@ -70,7 +70,9 @@ export async function deliver(app: App, outgoing: Outgoing): Promise<boolean> {
       if (interview.ended_at === null) return query;
       return query.where(db.selectFrom('studies').select('privacy').where('id', '=', study_id), '!=', 'anonymous');
     };
-    if ((await writeTogether(app.dialect, app.db, release, records)).length > 0) return true;
+    // The version before the reply's is that of the message which it answers.
+    const safetyNet = dropping(app, turnJob, { id, version: interview.version - 1 });
+    if ((await writeTogether(app.dialect, app.db, release, [...records, safetyNet])).length > 0) return true;
   }
   return app.db.transaction().execute(async (tx) => {
     const now = await lockInterview(app, tx, id);

@@ -17,6 +17,7 @@ const ownerOf = perApp(() => `${hostname()} ${process.pid} ${newId('run')}`);
 export const turnJob: JobKind<{ id: string; version?: number }> = {
   name: 'turn',
   data: z.object({ id: z.string(), version: z.number().optional() }),
+  key: ({ id, version }) => (version === undefined ? undefined : `${id} ${version}`),
 };
 export const turnJobDelayMs = 8000;
 

@@ -81,3 +81,8 @@ export function freshState(now: number): State {
     used: [],
   };
 }
+
+/** A state is stored as JSON, and this is several times quicker than `structuredClone`. */
+export function copyOf(state: State): State {
+  return JSON.parse(JSON.stringify(state));
+}

@@ -27,10 +27,6 @@ export type TurnOutcome = 'done' | 'busy';
 
 const turnsOf = perApp(() => new Map<string, Promise<TurnOutcome>>());
 
-/** The version of each reply that this process has lately sent, so that its safety-net job need not look. */
-const settledOf = perApp(() => new Map<string, number>());
-const mostSettled = 20_000;
-
 function unlessSuperseded(error: unknown): undefined {
   if (error instanceof Superseded) return undefined;
   throw error;
@@ -72,11 +68,7 @@ async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOut
   if (!committed) return 'again';
   if (last) measuresOf(app).emit('turn', (app.now() - last.created_at) / 1000, draft.produced_by);
   if (address === null) return 'done';
-  const free = await deliver(app, { ...committed, address, repeat: false });
-  const settled = settledOf(app);
-  if (settled.size >= mostSettled) settled.clear();
-  settled.set(id, committed.interview.version);
-  return free ? 'done' : 'again';
+  return (await deliver(app, { ...committed, address, repeat: false })) ? 'done' : 'again';
 }
 
 async function turn(app: App, id: string, options: TurnOptions): Promise<TurnOutcome> {
@@ -143,8 +135,7 @@ export async function replyTo(
 
 export const turnWorker: Worker = worker(
   turnJob,
-  async (app, { id, version = Number.POSITIVE_INFINITY }) => {
-    if (version < (settledOf(app).get(id) ?? 0)) return;
+  async (app, { id }) => {
     if ((await takeTurn(app, id)) === 'busy') await enqueue(app, app.db, turnJob, { id }, app.now() + turnJobDelayMs);
   },
   200,

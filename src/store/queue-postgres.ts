@@ -1,14 +1,17 @@
+import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
 import { PgBoss } from 'pg-boss';
 import type { Logger } from '../base/log.js';
+import type { Db } from './database.js';
 import { longestRetrySeconds, type Queue, retryLimit, silenceSeconds } from './queue.js';
+import { rawWrite } from './together.js';
 
 /** What a job takes from its queue. */
 const inherited = sql.raw(
   'policy, retry_limit, retry_delay, retry_backoff, retry_delay_max, heartbeat_seconds, expire_seconds, deletion_seconds',
 );
 
-export async function postgresQueue(url: string, log: Logger): Promise<Queue> {
+export async function postgresQueue(db: Db, url: string, log: Logger): Promise<Queue> {
   // Its own small pool: a queue is created while the caller's transaction holds a connection.
   const boss = new PgBoss({
     connectionString: url,
@@ -36,19 +39,22 @@ export async function postgresQueue(url: string, log: Logger): Promise<Queue> {
     created.add(name);
   }
   return {
-    async adding(name, data, runAt) {
+    // pg-boss documents its table for direct use. Its own `send` could not be part of another statement.
+    async adding(name, data, runAt, id = randomUUID()) {
       await ready(name);
-      const due = sql`${new Date(runAt)}::timestamptz`;
-      // pg-boss documents its table for inserts like this one. Its `send` could not be part of another statement.
-      return (db, condition) => {
-        const insert = sql`insert into pgboss.job (name, data, start_after, keep_until, ${inherited})
-          select name, ${JSON.stringify(data)}::jsonb, ${due}, ${due} + retention_seconds * interval '1s', ${inherited}
-          from pgboss.queue where name = ${name} and ${condition}`;
-        return {
-          toOperationNode: () => insert.toOperationNode(),
-          execute: async () => (await insert.execute(db)).rows,
-        };
-      };
+      const at = sql`${new Date(runAt)}::timestamptz`;
+      return rawWrite(
+        (condition) => sql`insert into pgboss.job (id, name, data, start_after, keep_until, ${inherited})
+          select ${id}::uuid, name, ${JSON.stringify(data)}::jsonb, ${at}, ${at} + retention_seconds * interval '1s', ${inherited}
+          from pgboss.queue where name = ${name} and ${condition}`,
+      );
+    },
+    dropping: (name, id) =>
+      rawWrite((condition) => sql`delete from pgboss.job where name = ${name} and id = ${id}::uuid and ${condition}`),
+    async due() {
+      const { rows } = await sql<{ name: string }>`select name from pgboss.queue where exists (select from pgboss.job
+        where job.name = queue.name and state < 'active' and not blocked and start_after <= now())`.execute(db);
+      return rows.map(({ name }) => name);
     },
     async claim(name, batchSize, ignoreStartAfter) {
       await ready(name);

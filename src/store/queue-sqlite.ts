@@ -7,8 +7,13 @@ import { inserting } from './together.js';
 export function sqliteQueue(db: Db, now: () => number): Queue {
   const held = (): number => now() + silenceSeconds * 1000;
   return {
-    adding: async (queue, data, run_at) =>
-      inserting('jobs', { id: newId('job'), queue, data: JSON.stringify(data), run_at }),
+    adding: async (queue, data, run_at, id = newId('job')) =>
+      inserting('jobs', { id, queue, data: JSON.stringify(data), run_at }),
+    dropping: (_queue, id) => (on, condition) => on.deleteFrom('jobs').where('id', '=', id).where(condition),
+    async due() {
+      const rows = await db.selectFrom('jobs').select('queue').distinct().where('run_at', '<=', now()).execute();
+      return rows.map(({ queue }) => queue);
+    },
     async claim(queue, most, early) {
       const due = db
         .selectFrom('jobs')

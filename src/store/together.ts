@@ -1,4 +1,4 @@
-import { type Expression, type Insertable, type OperationNodeSource, type SqlBool, sql } from 'kysely';
+import { type Expression, type Insertable, type OperationNodeSource, type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Db } from './database.js';
 import type { Dialect } from './migration.js';
 import type { Tables } from './tables/core.js';
@@ -43,4 +43,11 @@ export function inserting<Table extends keyof Tables>(table: Table, row: Inserta
       .insertInto(table)
       .columns(entries.map(([column]) => column) as never)
       .expression(sql`select ${sql.join(entries.map(([, value]) => value))} where ${condition}`);
+}
+
+export function rawWrite(statement: (condition: Expression<SqlBool>) => RawBuilder<unknown>): WriteIf {
+  return (db, condition) => {
+    const raw = statement(condition);
+    return { toOperationNode: () => raw.toOperationNode(), execute: async () => (await raw.execute(db)).rows };
+  };
 }

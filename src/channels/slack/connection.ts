@@ -1,5 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { App as Bolt, isValidSlackRequest, type Receiver, type ReceiverEvent, SocketModeReceiver } from '@slack/bolt';
+import {
+  type AppOptions,
+  App as Bolt,
+  isValidSlackRequest,
+  type Receiver,
+  type ReceiverEvent,
+  SocketModeReceiver,
+} from '@slack/bolt';
 import { WebAPIRateLimitedError } from '@slack/web-api';
 import { type App, perApp } from '../../app/app.js';
 import { EarshotError } from '../../base/errors.js';
@@ -7,32 +14,42 @@ import chatSettings from '../../settings/groups/chat.js';
 import { limitBody, parseJson, type Web } from '../../web/web.js';
 import { catchingUp } from '../chat/catch-up.js';
 import { apiOf, clientOptions, loggerFor, slackErrorOf, timeoutMs } from './api.js';
-import { listen } from './listeners.js';
+import { listen, onMessage } from './listeners.js';
 import { slackOf } from './platform.js';
 
-/** Bolt acknowledges an event before its listeners run. Here that waits until they have stored it. */
+/** Bolt acknowledges an event before its listeners run, so messages go round it: they must be stored first. */
 class StoringBolt extends Bolt {
+  constructor(
+    private readonly earshot: App,
+    options: AppOptions,
+  ) {
+    super(options);
+  }
+
   override async processEvent(event: ReceiverEvent): Promise<void> {
-    if (event.body.event === undefined) return super.processEvent(event);
-    await super.processEvent({ ...event, ack: async () => {} });
+    const { body, retryNum = 0 } = event;
+    if (body.event?.type !== 'message') return super.processEvent(event);
+    await onMessage(this.earshot, body.event, retryNum > 0).catch((err: unknown) => failed(this.earshot, err));
     await event.ack();
   }
+}
+
+function failed({ log }: App, err: unknown): never {
+  log.error({ err }, 'a Slack event was not handled');
+  throw err;
 }
 
 const boltOf = perApp((app): Bolt => {
   // Events come from the socket below and from the server's own HTTP route.
   const receiver: Receiver = { init() {}, async start() {}, async stop() {} };
-  const bolt = new StoringBolt({
+  const bolt = new StoringBolt(app, {
     receiver,
     logger: loggerFor(app),
     convoStore: false,
     ignoreSelf: false,
     authorize: async () => ({}),
   });
-  bolt.error(async (err) => {
-    app.log.error({ err: err.original ?? err }, 'a Slack event was not handled, and so not acknowledged');
-    throw err.original ?? err;
-  });
+  bolt.error(async (err) => failed(app, err.original ?? err));
   listen(app, bolt);
   return bolt;
 });

@@ -70,7 +70,7 @@ async function callerFrom(app: App, { user, place = '', responseUrl, trigger }: 
   };
 }
 
-async function onMessage(app: App, event: unknown, late: boolean): Promise<void> {
+export async function onMessage(app: App, event: unknown, late: boolean): Promise<void> {
   const parsed = eventSchema.safeParse(event);
   if (!parsed.success) return;
   const { channel, channel_type, subtype, deleted_ts, message: changed } = parsed.data;
@@ -116,8 +116,6 @@ async function onAction(app: App, body: BlockAction): Promise<void> {
 
 /** Turns what Slack sends into calls of the shared layer. */
 export function listen(app: App, bolt: Bolt): void {
-  bolt.event('message', ({ event, context }) => onMessage(app, event, (context.retryNum ?? 0) > 0));
-
   bolt.event('app_home_opened', async ({ event: { tab, user } }) => {
     if (tab !== 'home') return;
     const shown = callerFrom(app, { user }).then((caller) => publishHome(app, caller));

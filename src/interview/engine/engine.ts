@@ -4,7 +4,16 @@ import type { Spec } from '../../study/spec.js';
 import { textsFor } from '../languages/index.js';
 import { cueOfAll, isAside, isGrave } from '../listening.js';
 import { castOf } from '../personas/cast.js';
-import type { Asking, Coverage, Cue, Heard, Move, Signal, State } from '../state.js';
+import {
+  type Asking,
+  type Coverage,
+  type Cue,
+  copyOf,
+  type Heard,
+  type Move,
+  type Signal,
+  type State,
+} from '../state.js';
 import { plain, readLength, wordCount } from '../words.js';
 import { actFor, activeGap, elapsedOf, minutesOf } from './pacing.js';
 import { orderOf, route } from './panel.js';
@@ -127,7 +136,7 @@ function tick({ spec, state, said }: Scene, now: number): void {
 
 /** Pure: from the state, what was heard and the time, the next state and the moves that may follow. */
 export function plan(spec: Spec, before: State, heard: Heard[], now: number): Plan {
-  const state = structuredClone(before);
+  const state = copyOf(before);
   const hearing = hear(spec, heard);
   const scene = { spec, state, ...hearing };
   const { said, cue, value } = hearing;
@@ -178,7 +187,7 @@ export function plan(spec: Spec, before: State, heard: Heard[], now: number): Pl
 
 /** Pure: the state once a move has been made. */
 export function apply(planned: State, move: Move): State {
-  const state = structuredClone(planned);
+  const state = copyOf(planned);
   if (!('question' in move)) {
     // An anonymous interview keeps no time of day.
     if (move.kind === 'end') state.last_at = 0;
