@@ -59,7 +59,7 @@ export async function commit(app: App, read: Interview, draft: Draft): Promise<C
   ];
 
   async function write(on: Db): Promise<Committed | undefined> {
-    const [interview] = await writeTogether(
+    const changed = await writeTogether(
       app.dialect,
       on,
       (db) =>
@@ -68,10 +68,11 @@ export async function commit(app: App, read: Interview, draft: Draft): Promise<C
           .set(change)
           .where('id', '=', id)
           .where('version', '=', read.version)
-          .returningAll(),
+          .returning('id'),
       others,
     );
-    return interview && { interview, reply: replyOf({ ...message, text: storable(text) }) };
+    if (changed.length === 0) return undefined;
+    return { interview: { ...read, ...change }, reply: replyOf({ ...message, text: storable(text) }) };
   }
 
   // With an address, unlinking follows the sending.

@@ -28,7 +28,9 @@ export interface Draft {
 }
 
 /** An interview's messages. `unsent` is set on those that still have to be delivered. */
-export function transcriptOf(app: App, interviewId: string): Promise<(Row<'messages'> & { unsent: string | null })[]> {
+export type Transcript = (Row<'messages'> & { unsent: string | null })[];
+
+export function transcriptOf(app: App, interviewId: string): Promise<Transcript> {
   return app.db
     .selectFrom('messages')
     .leftJoin('deliveries', (join) => join.onRef('deliveries.id', '=', 'messages.id').on('failure', 'is', null))

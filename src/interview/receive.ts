@@ -3,9 +3,10 @@ import type { App } from '../app/app.js';
 import { enqueuing } from '../app/jobs.js';
 import { EarshotError } from '../base/errors.js';
 import { newId } from '../base/ids.js';
-import { lengthOf } from '../base/text.js';
+import { lengthOf, storable } from '../base/text.js';
 import type { Db } from '../store/database.js';
-import { inserting, type WriteIf, writeTogether } from '../store/together.js';
+import type { Row } from '../store/tables/core.js';
+import { always, inserting, type WriteIf, writeTogether } from '../store/together.js';
 import { specOf } from '../study/find.js';
 import type { AnswerValue } from '../study/question.js';
 import type { Spec } from '../study/spec.js';
@@ -39,12 +40,6 @@ export type Received =
   | { outcome: 'stored'; messageId: string; interview: Interview }
   | { outcome: 'repeat'; messageId: string }
   | { outcome: 'ignored' };
-
-/** A channel's own note that it has handled a message. */
-export interface Receipt {
-  isNew(db: Db): Expression<SqlBool>;
-  write: WriteIf;
-}
 
 export function checkAnswer(text: string): void {
   if (!/[^\s\p{Cc}\p{Cf}]/u.test(text))
@@ -115,23 +110,30 @@ function meaningOf(interview: Interview, spec: Spec, incoming: Incoming): Meanin
   return { signal, text, read, question_id: state.current };
 }
 
-/** Nothing is stored if the row is not locked and either has changed, or would need a lock for this message. */
-async function store(
+/** A message and its interview as they will be once `write` has stored them. */
+export interface Storing {
+  message: Row<'messages'>;
+  interview: Interview;
+  /** Stores nothing, and says so, unless the condition holds for the interview's row. */
+  write(condition: Expression<SqlBool>, receipt?: WriteIf): Promise<boolean>;
+}
+
+/** Nothing, if the message is to be ignored, or needs a transaction and `on` is none. */
+export async function prepareStoring(
   app: App,
   on: Db,
-  interview: Interview,
+  before: Interview,
   incoming: Incoming,
-  receipt?: Receipt,
-): Promise<Received | undefined> {
-  const { id, workspace_id, address } = interview;
-  const meaning = meaningOf(interview, await specOf(app, interview.guide_id, on), incoming);
-  if (!meaning) return { outcome: 'ignored' };
-  const effect = await effectOf(app, on, interview, meaning.signal);
-  if (!effect) return undefined;
-  const { signal, change, writes = [] } = effect;
+): Promise<Storing | undefined> {
+  const { id, workspace_id, address } = before;
+  const meaning = meaningOf(before, await specOf(app, before.guide_id, on), incoming);
+  const effect = meaning && (await effectOf(app, on, before, meaning.signal));
+  if (!meaning || !effect) return undefined;
+  const { signal, writes = [] } = effect;
   const { text, read, question_id } = meaning;
-  const version = interview.version + 1;
-  const message = {
+  const version = before.version + 1;
+  const change = { ...effect.change, ...leaseFor(app, before), version, active_at: app.now() };
+  const message: Row<'messages'> = {
     id: newId('msg'),
     workspace_id,
     created_at: app.now(),
@@ -139,43 +141,38 @@ async function store(
     seq: version,
     role: 'participant',
     kind: signal ? 'control' : read?.bare ? 'value' : 'answer',
-    text: signal ? '' : text,
+    text: signal ? '' : storable(text),
     question_id,
     channel: incoming.channel,
-    external_id: incoming.externalId,
+    external_id: incoming.externalId ?? null,
     pending: 1,
+    reply_id: null,
+    produced_by: null,
+    edited_at: null,
     meta: JSON.stringify(
-      signal ? { signal } : { pasted: seemsPasted(app, interview, text), ...incoming.meta, value: read?.value },
+      signal ? { signal } : { pasted: seemsPasted(app, before, text), ...incoming.meta, value: read?.value },
     ),
-  } as const;
-  const [stored] = await writeTogether(
-    app.dialect,
-    on,
-    (db) => {
-      const update = db
-        .updateTable('interviews')
-        .set({ ...change, ...leaseFor(app, interview), version, active_at: app.now() })
-        .where('id', '=', id)
-        .returningAll();
-      if (!receipt) return update;
-      return update.where('version', '=', interview.version).where('lease_owner', 'is', null).where(receipt.isNew(db));
-    },
-    [
-      inserting('messages', message),
-      receipt?.write,
-      ...writes,
-      // A caller that collects its replies finishes the turn by calling again; a sent reply needs the safety net.
-      address !== null && (await enqueuing(app, turnJob, { id, version }, app.now() + turnJobDelayMs)),
-    ],
-  );
-  return stored && { outcome: 'stored', messageId: message.id, interview: stored };
+  };
+  async function write(condition: Expression<SqlBool>, receipt?: WriteIf): Promise<boolean> {
+    // A caller that collects its replies finishes the turn by calling again; a sent reply needs the safety net.
+    const job = address !== null && (await enqueuing(app, turnJob, { id, version }, app.now() + turnJobDelayMs));
+    const changed = await writeTogether(
+      app.dialect,
+      on,
+      (db) => db.updateTable('interviews').set(change).where('id', '=', id).where(condition).returning('id'),
+      [inserting('messages', message), receipt, job, ...writes],
+    );
+    return changed.length > 0;
+  }
+  return { message, interview: { ...before, ...change }, write };
 }
 
 /** Step 1 of a turn, inside a transaction that has locked or made the interview. The message is known to be new. */
 export async function receiveHeld(app: App, tx: Db, interview: Interview, incoming: Incoming): Promise<Received> {
-  const received = await store(app, tx, interview, incoming);
-  if (!received) throw noInterview();
-  return received;
+  const storing = await prepareStoring(app, tx, interview, incoming);
+  if (!storing) return { outcome: 'ignored' };
+  await storing.write(always);
+  return { outcome: 'stored', messageId: storing.message.id, interview: storing.interview };
 }
 
 /** Step 1 of a turn, inside the caller's transaction. */
@@ -198,19 +195,4 @@ export async function receiveIn(app: App, tx: Db, interviewId: string, incoming:
 /** Step 1 of a turn: stores a message for good. Follow it with `takeTurn`. */
 export function receive(app: App, interviewId: string, incoming: Incoming): Promise<Received> {
   return app.db.transaction().execute((tx) => receiveIn(app, tx, interviewId, incoming));
-}
-
-/**
- * Step 1 in a single statement, which does for most messages: they are new, and their interview is open, between
- * turns and still as it was read. Returns the interview if it stored the message. Otherwise use `receiveIn`.
- */
-export async function receiveAtOnce(
-  app: App,
-  read: Interview,
-  incoming: Incoming,
-  receipt: Receipt,
-): Promise<Interview | undefined> {
-  if (read.ended_at !== null || read.status === 'withdrawn' || read.lease_owner !== null) return undefined;
-  const received = await store(app, app.db, read, incoming, receipt);
-  return received?.outcome === 'stored' ? received.interview : undefined;
 }

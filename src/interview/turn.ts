@@ -7,9 +7,10 @@ import { numberInterview } from '../participants/pseudonyms.js';
 import { commit } from './commit.js';
 import { channelsOf, deliver } from './delivery.js';
 import { basisOf, type Draft, draftReply, transcriptOf } from './draft.js';
+import type { HeadStart } from './head-start.js';
 import type { WordingOptions } from './interviewer.js';
 import { Superseded } from './interviewers/presence.js';
-import { type Interview, releasing, renewLease, takeLease, turnJob, turnJobDelayMs } from './lease.js';
+import { releasing, renewLease, takeLease, turnJob, turnJobDelayMs } from './lease.js';
 import { noInterview } from './receive.js';
 import { type Reply, replyOf } from './reply.js';
 
@@ -18,8 +19,8 @@ export interface TurnOptions extends Omit<WordingOptions, 'signal'> {
   settleMs?: number;
   /** From `draftAhead`; used if it still fits. */
   draft?: Draft;
-  /** The interview as storing a message has just left it, which spares a read. */
-  stored?: Interview;
+  /** Used on the first pass only. */
+  start?: HeadStart;
 }
 
 /** `busy`: another process holds the lease, and will see whatever was stored. */
@@ -34,12 +35,12 @@ function unlessSuperseded(error: unknown): undefined {
 
 /** One pass of steps 2 to 5. `again` means that the interview changed meanwhile. */
 async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOutcome | 'again'> {
-  const { stored, draft: ahead, settleMs = 0, ...wording } = options;
+  const { start, draft: ahead, settleMs = 0, ...wording } = options;
   const interview =
-    stored ?? (await app.db.selectFrom('interviews').selectAll().where('id', '=', id).executeTakeFirst());
+    start?.interview ?? (await app.db.selectFrom('interviews').selectAll().where('id', '=', id).executeTakeFirst());
   if (!interview) return 'done';
   const { address, version } = interview;
-  const transcript = await transcriptOf(app, id);
+  const transcript = start?.transcript ?? (await transcriptOf(app, id));
   const last = transcript.findLast(({ pending }) => pending);
   const leftOver = transcript.find(({ unsent }) => unsent);
   if (!last && !leftOver) {
@@ -60,7 +61,9 @@ async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOut
       .catch(() => {});
   }
   const fits = ahead !== undefined && ahead.basis === basisOf(interview, transcript);
-  const draft = fits ? ahead : await draftReply(app, interview, transcript, wording).catch(unlessSuperseded);
+  const draft = fits
+    ? ahead
+    : await (start?.draft ?? draftReply(app, interview, transcript, wording)).catch(unlessSuperseded);
   if (!draft) return 'again';
   const waitMs = last?.kind === 'answer' ? Math.min(last.created_at + settleMs - app.now(), settleMs) : 0;
   if (waitMs > 0) await sleep(waitMs);
@@ -74,8 +77,8 @@ async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOut
 async function turn(app: App, id: string, options: TurnOptions): Promise<TurnOutcome> {
   const stopRenewing = renewLease(app, id);
   try {
-    for (let { stored } = options; ; stored = undefined) {
-      const outcome = await pass(app, id, { ...options, stored });
+    for (let { start } = options; ; start = undefined) {
+      const outcome = await pass(app, id, { ...options, start });
       if (outcome !== 'again') return outcome;
     }
   } catch (error) {
@@ -91,7 +94,7 @@ async function turn(app: App, id: string, options: TurnOptions): Promise<TurnOut
 /** Steps 2 to 5: answers whatever is stored and unanswered, and sends whatever is unsent. Safe to call at any time. */
 export function takeTurn(app: App, interviewId: string, options: TurnOptions = {}): Promise<TurnOutcome> {
   const turns = turnsOf(app);
-  const afterwards = (): Promise<TurnOutcome> => turn(app, interviewId, { ...options, stored: undefined });
+  const afterwards = (): Promise<TurnOutcome> => turn(app, interviewId, { ...options, start: undefined });
   const begun = turns.get(interviewId)?.then(afterwards, afterwards) ?? turn(app, interviewId, options);
   const mine: Promise<TurnOutcome> = begun.finally(() => {
     if (turns.get(interviewId) === mine) turns.delete(interviewId);

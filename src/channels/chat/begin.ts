@@ -101,7 +101,7 @@ export async function beginInterview(
   const interviewId = joined?.id ?? '';
   if (interviewId) {
     if (root || earlier) strayed(app).add(interviewId);
-    answerSoon(app, interviewId, joined?.stored);
+    answerSoon(app, interviewId, joined?.stored && { interview: joined.stored });
   }
   const pointer = plain(readers === 'threadNotice' ? chat.inThread : chat.inDirect);
   if (readers === 'threadNotice') pointer.parts.push({ style: 'place', text: address });

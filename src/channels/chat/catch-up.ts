@@ -56,7 +56,7 @@ async function readPlace(
       const interviewId =
         known.has(said.id) || (await wasHandled(app, app.db, said.id))
           ? undefined
-          : (await store(app, { ...said, late: true }))?.id;
+          : (await store(app, { ...said, late: true }))?.interview.id;
       if (interviewId) owing.add(interviewId);
     }
   });

@@ -1,5 +1,6 @@
 import { type App, perApp } from '../../app/app.js';
 import { type Channel, channelsOf } from '../../interview/delivery.js';
+import type { HeadStart } from '../../interview/head-start.js';
 import { textsFor } from '../../interview/languages/index.js';
 import type { Interview } from '../../interview/lease.js';
 import { takeTurn } from '../../interview/turn.js';
@@ -26,8 +27,8 @@ export async function contextOf(app: App, { id, guide_id, channel }: Interview):
 }
 
 /** Takes the turn without holding up the platform's acknowledgement. */
-export function answerSoon(app: App, interviewId: string, stored?: Interview): void {
-  app.background('a turn', takeTurn(app, interviewId, { stored, settleMs: coreSettings(app.env).EARSHOT_BURST_MS }));
+export function answerSoon(app: App, interviewId: string, start?: HeadStart): void {
+  app.background('a turn', takeTurn(app, interviewId, { start, settleMs: coreSettings(app.env).EARSHOT_BURST_MS }));
 }
 
 function channelOn(app: App, platform: Platform): Channel {

@@ -5,9 +5,10 @@ import { seal } from '../../app/secrets.js';
 import { EarshotError, explain } from '../../base/errors.js';
 import { controlIn } from '../../interview/controls.js';
 import { Undeliverable } from '../../interview/delivery.js';
+import { type HeadStart, receiveAtOnce } from '../../interview/head-start.js';
 import { textsFor } from '../../interview/languages/index.js';
 import type { Interview } from '../../interview/lease.js';
-import { receiveAtOnce, receiveIn } from '../../interview/receive.js';
+import { receiveIn } from '../../interview/receive.js';
 import { specOf } from '../../study/find.js';
 import { filesJob } from './attachments.js';
 import { plain } from './card.js';
@@ -71,14 +72,16 @@ async function refuseIfOver(app: App, interview: Interview, said: Said): Promise
   if (stopped && control !== 'resume') throw new EarshotError('interview_finished', chat.stopped);
 }
 
-async function record(app: App, interview: Interview, said: Said): Promise<Interview | undefined> {
+async function record(app: App, interview: Interview, said: Said): Promise<HeadStart | undefined> {
   const { id, status } = interview;
   const { platform, text, files, address } = said;
   if (said.late && (await typedBeforeConsent(app, interview, said))) return undefined;
   if (interview.ended_at !== null) await refuseIfOver(app, interview, said);
   const content = text.trim() ? { text } : { signal: 'greet' as const };
   const incoming = { channel: platform.name, externalId: said.id, isNew: true, reopen: true, ...content };
-  let stored = files.length > 0 ? undefined : await receiveAtOnce(app, interview, incoming, receiptFor(app, said.id));
+  // A message that comes late has often been handled already, and the model would be asked in vain.
+  const usual = files.length === 0 && !said.late;
+  let stored = usual ? await receiveAtOnce(app, interview, incoming, receiptFor(app, said.id)) : undefined;
   stored ??= await app.db.transaction().execute(async (tx) => {
     if (!(await firstTime(app, tx, said.id))) return undefined;
     if (files.length > 0 && status !== 'consent') {
@@ -88,14 +91,14 @@ async function record(app: App, interview: Interview, said: Said): Promise<Inter
       return undefined;
     }
     const received = await receiveIn(app, tx, id, incoming);
-    return received.outcome === 'stored' ? received.interview : undefined;
+    return received.outcome === 'stored' ? { interview: received.interview } : undefined;
   });
   if (stored && address !== interview.address) strayed(app).add(id);
   return stored;
 }
 
 /** Stores a message for good, and returns the interview that now owes a reply. Call it inside `inLine`. */
-export async function store(app: App, said: Said): Promise<Interview | undefined> {
+export async function store(app: App, said: Said): Promise<HeadStart | undefined> {
   if (!said.text.trim() && said.files.length === 0) return undefined;
   const interview = await interviewMeant(app, said);
   try {
@@ -113,5 +116,5 @@ export async function store(app: App, said: Said): Promise<Interview | undefined
 /** Resolves once the message is stored, which is when the platform may be acknowledged. */
 export async function hear(app: App, said: Said): Promise<void> {
   const stored = await inLine(app, said, () => store(app, said));
-  if (stored) answerSoon(app, stored.id, stored);
+  if (stored) answerSoon(app, stored.interview.id, stored);
 }

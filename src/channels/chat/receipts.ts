@@ -2,7 +2,7 @@ import { type SqlBool, sql } from 'kysely';
 import type { App } from '../../app/app.js';
 import { sign } from '../../app/secrets.js';
 import { dayMs } from '../../base/time.js';
-import type { Receipt } from '../../interview/receive.js';
+import type { Receipt } from '../../interview/head-start.js';
 import type { Db } from '../../store/database.js';
 import { inserting } from '../../store/together.js';
 
@@ -30,7 +30,7 @@ export async function firstTime(app: App, db: Db, what: string): Promise<boolean
 export function receiptFor(app: App, what: string): Receipt {
   const id = idFor(app, what);
   return {
-    isNew: (db) => sql<SqlBool>`not exists ${db.selectFrom('chat_receipts').select('id').where('id', '=', id)}`,
+    isNew: sql<SqlBool>`not exists (select 1 from chat_receipts where chat_receipts.id = ${id})`,
     write: inserting('chat_receipts', { id, day: today(app) }),
   };
 }

@@ -41,7 +41,7 @@ export function hearEdit(app: App, said: Said): Promise<void> {
     if ((await revise(app, said)) || !said.edited || app.now() - said.sentAt > overtakingMs) return;
     // The edit may have overtaken its message. If not, the message's receipt stops this.
     const stored = await store(app, { ...said, late: true });
-    if (stored) answerSoon(app, stored.id);
+    if (stored) answerSoon(app, stored.interview.id);
   });
 }
 
