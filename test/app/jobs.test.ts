@@ -1,7 +1,9 @@
+import { sql } from 'kysely';
+import { PgBoss } from 'pg-boss';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { enqueue, runJobs, startWorkers, worker } from '../../src/app/jobs.js';
-import { appOn, testApp } from '../support/app.js';
+import { appOn, postgresUrl, testApp } from '../support/app.js';
 
 const kind = { name: 'count', data: z.object({ n: z.number() }) };
 
@@ -30,4 +32,31 @@ test('two processes share a queue, and each job runs once', async () => {
   for (const n of all) await enqueue(app, app.db, kind, { n });
   await vi.waitFor(async () => expect(await app.queue.waiting(app.db)).toEqual([]), 30_000);
   expect(ran.sort((a, b) => a - b)).toEqual(all);
+});
+
+test('an idle worker takes a job that another process adds, and lets the process breathe within a backlog', async () => {
+  const { app, env } = await testApp();
+  const order: string[] = [];
+  const run = async (_app: unknown, { n }: { n: number }) => {
+    if (order.push(`job ${n}`) === 1) setImmediate(() => order.push('a message'));
+  };
+  const claim = vi.spyOn(app.queue, 'claim');
+  onTestFinished(startWorkers(app, [worker(kind, run, 1)]));
+  await vi.waitFor(() => expect(claim).toHaveResolvedWith([]), 30_000);
+  const other = (await appOn(env)).app;
+  await other.db.transaction().execute(async (tx) => {
+    for (let n = 0; n < 20; n++) await enqueue(other, tx, kind, { n }, other.now());
+  });
+  await vi.waitFor(() => expect(order).toHaveLength(21), 30_000);
+  expect(order.indexOf('a message')).toBeLessThan(3);
+});
+
+test.runIf(postgresUrl)('a job that is inserted directly is the same as one that pg-boss sends', async () => {
+  const { app } = await testApp();
+  const runAt = app.now() + 60_000;
+  await enqueue(app, app.db, kind, { n: 1 }, runAt);
+  const boss = await new PgBoss({ connectionString: app.env.EARSHOT_DATABASE_URL, supervise: false }).start();
+  await boss.send(kind.name, { n: 1 }, { startAfter: new Date(runAt) }).finally(() => boss.stop({ graceful: false }));
+  const { rows } = await sql`select to_jsonb(job) - 'id' - 'created_on' as job from pgboss.job`.execute(app.db);
+  expect(rows).toEqual([rows[1], rows[1]]);
 });

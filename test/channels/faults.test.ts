@@ -1,7 +1,7 @@
 // No answer lost and no question doubled, whatever the platform or the process does.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { plain } from '../../src/channels/chat/card.js';
 import { platformOf } from '../../src/channels/chat/platforms.js';
 import { Undeliverable } from '../../src/interview/delivery.js';
@@ -87,6 +87,28 @@ describe.each(platforms)('%s', (platform) => {
     await ada.sees(texts.says.completed);
     await until(async () => expect(await answersIn(app)).toEqual(['Fine', 'Fewer meetings', 'and a map']));
     expect(ada.timesSeen(texts.says.completed)).toBe(1);
+  });
+
+  test('a thread whose history hangs does not keep the others from being caught up', async () => {
+    const { app, actor, fake, person } = await chatServer(platform);
+    await addStudy(app, actor);
+    const people = [person('Ada'), person('Ben'), person('Cem')];
+    for (const each of people) {
+      const under = await each.begins('onboarding', first);
+      await settled(app);
+      fake.say(each.id, 'Fine', { under, missed: true });
+    }
+    const chat = await platformOf(app, platform);
+    const { history } = chat;
+    const answer = new AbortController();
+    onTestFinished(() => answer.abort());
+    vi.spyOn(chat, 'history').mockImplementationOnce((...given) =>
+      once(answer.signal, 'abort').then(() => history(...given)),
+    );
+    fake.drop();
+    await until(async () => expect(await answersIn(app)).toEqual(['Fine', 'Fine']));
+    answer.abort();
+    for (const each of people) await each.sees(second);
   });
 
   test('a post that is still on its way when its server dies is not sent again', async () => {

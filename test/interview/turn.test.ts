@@ -1,31 +1,12 @@
 import { expect, test } from 'vitest';
 import { answerInterview } from '../../src/interview/answer.js';
-import { channelsOf, type Outgoing, Undeliverable } from '../../src/interview/delivery.js';
-import { joinInterview } from '../../src/interview/join.js';
-import { receive } from '../../src/interview/receive.js';
+import { Undeliverable } from '../../src/interview/delivery.js';
 import { getTranscript } from '../../src/interview/transcripts.js';
 import { takeTurn } from '../../src/interview/turn.js';
+import { updateStudy } from '../../src/study/studies.js';
 import { runWaitingJobs, testApp } from '../support/app.js';
 import { addStudy, interviewWith } from '../support/study.js';
-
-async function inThread(fields = {}) {
-  const { app, actor } = await testApp();
-  const { slug } = await addStudy(app, actor, fields);
-  const sent: Outgoing[] = [];
-  const faults: Error[] = [];
-  channelsOf(app).set('thread', {
-    async send(outgoing) {
-      const fault = faults.shift();
-      if (fault) throw fault;
-      return `out-${sent.push(outgoing)}`;
-    },
-  });
-  const who = { channel: 'thread', external_id: 'U1', name: 'Fictional Ada' };
-  const { interview_id: id } = await joinInterview(app, actor, { study: slug, channel: 'thread', address: 'D1', who });
-  const store = (text: string, externalId = text) => receive(app, id, { channel: 'thread', externalId, text });
-  const say = (text: string) => store(text).then(() => takeTurn(app, id));
-  return { app, actor, id, sent, faults, store, say };
-}
+import { inThread } from '../support/thread.js';
 
 test('nothing is recorded before consent', async () => {
   const { app, say, sent } = await inThread();
@@ -79,6 +60,16 @@ test('an anonymous interview keeps no link to the person once its farewell is se
   expect(await app.db.selectFrom('participants').selectAll().execute()).toEqual([]);
   expect(JSON.stringify(await app.db.selectFrom('interviews').select('state').execute())).not.toMatch(/\d{13}/);
   expect(await app.db.selectFrom('messages').select('id').where('external_id', 'is not', null).execute()).toEqual([]);
+});
+
+test('an interview whose study became anonymous while it ran is unlinked too', async () => {
+  const { app, actor, say } = await inThread();
+  for (const text of ['yes', 'Fine', 'Access']) await say(text);
+  await updateStudy(app, actor, 'onboarding', { settings: { privacy: 'anonymous' } });
+  await say('Less paperwork');
+  expect(await app.db.selectFrom('interviews').select(['status', 'participant_id', 'address']).execute()).toEqual([
+    { status: 'completed', participant_id: null, address: null },
+  ]);
 });
 
 test('a stopped interview is partial and resumes at the same question', async () => {
