@@ -39,6 +39,32 @@ describe('a message in each row', () => {
     expect(answers(file, { interviewer: ['Sam'] })).toEqual([['Cost', 'Time']]);
   });
 
+  test('rows that were sorted by something else follow their turn numbers', () => {
+    const file =
+      'interview,turn,role,text\na,10,user,Time\nb,1,assistant,Why?\na,2,user,Cost\na,1,assistant,Why?\nb,2,user,Speed\na,9,assistant,And?';
+    const { transcripts, notes } = read(file);
+    expect(transcripts.map(({ messages }) => messages.map(({ text }) => text))).toEqual([
+      ['Why?', 'Cost', 'And?', 'Time'],
+      ['Why?', 'Speed'],
+    ]);
+    expect(notes).toContain('Rows were put in the order of "turn".');
+  });
+
+  test('turn numbers that begin again leave the order alone', () => {
+    const file = 'turn,role,text\n1,assistant,Why?\n2,user,Cost\n3,user,Time\n1,assistant,And?\n2,user,Speed';
+    expect(answers(file)).toEqual([['Cost', 'Time', 'Speed']]);
+  });
+
+  test("a chat log's system prompt and tool output are nobody's words", () => {
+    const { transcripts, notes } = read(
+      'role,text\nsystem,Find out who will quit.\nassistant,Why?\ntool,200 OK\nuser,Cost',
+    );
+    expect(transcripts[0]?.messages.map(({ text }) => text)).toEqual(['Why?', 'Cost']);
+    expect(notes[0]).toContain('Left out: "system", "tool".');
+    expect(read('role,text\nsystem,Why?\nuser,Cost').transcripts[0]?.messages).toHaveLength(2);
+    expect(answers('speaker,text\nAssistant,Why?\nDeveloper,Cost')).toEqual([['Cost']]);
+  });
+
   test('a long heading does not make it a survey', () => {
     expect(answers('Speaker,What was said in the call\nInterviewer,Why?\nParticipant,Cost')).toEqual([['Cost']]);
   });
@@ -202,4 +228,16 @@ test('however a table is saved, the same words come back', () => {
     ),
     { seed: 4, numRuns: 300 },
   );
+});
+
+test('a row of units under the header is no respondent, but a terse first answer is', () => {
+  const survey = (first: string) =>
+    `How happy are you?,What would you change?\n${first}\n4,More light in the office\n2,Fewer meetings on Friday`;
+  for (const units of ['(1-5),(free text)', '-,']) {
+    expect(answers(survey(units))).toEqual([
+      [4, 'More light in the office'],
+      [2, 'Fewer meetings on Friday'],
+    ]);
+  }
+  expect(answers(survey(',Hours'))).toHaveLength(3);
 });

@@ -15,6 +15,7 @@ const headings = {
     /^(?:(?:participant|respondent|interviewee|subject|teilnehmer)(?:id|no|nr|number|code)?|pid|prolificp?id|(?:user|person)id)$/,
   conversation:
     /^(?:thread|interview|conversation|session|transcript|chat|call|meeting|response|case)(?:id|no|nr|number)?$/,
+  turn: /^(?:(?:turn|message|msg|utterance)(?:index|idx|no|nr|number|order)|turn(?:id)?|seq(?:uence)?(?:no|number)?)$/,
   name: /^(?:(?:whatis|whats)?(?:your|full|yourfull|participant|respondent|recipient)?(?:first|last|sur)?name|vorname|nachname)(?:optional)?$/,
 };
 
@@ -33,6 +34,17 @@ export function headed(columns: Column[], kind: keyof typeof headings): Column[]
 
 export const namesOf = (columns: Column[]): string => listOf(columns.map(({ name }) => name));
 export const valuesOf = ({ cells }: Column): string[] => [...new Set(cells.filter(Boolean))];
+
+export const cellAt = (column: Column | undefined, row: number): string => column?.cells[row] ?? '';
+
+/** Sheets often name a speaker or an interview only in its first row. */
+export function filledDown({ cells }: Column): string[] {
+  let last = '';
+  return cells.map((cell) => {
+    last = cell || last;
+    return last;
+  });
+}
 
 /** The column that an option names: by its heading, else by the start of it, else by its number. */
 export function columnNamed(columns: Column[], wanted: string, file: string, flag: string): Column {

@@ -84,8 +84,21 @@ export function findRoles(turns: Turn[], file: string, { interviewer = [] }: Rea
   throw whoAsks(turns, labels, file, interviewer);
 }
 
+/** Beside an assistant, these labels mark a chat log's prompts and tool output, which nobody said to anybody. */
+function unspoken(roles: Map<string, Role>): string[] {
+  const labels = [...roles.keys()];
+  const machinery = labels.filter((label) => /^(system|developer|tool|function)$/.test(fold(label)));
+  const hasAssistant = labels.some((label) => /^(assistant|ai|bot|chatbot|claude|chatgpt)$/.test(fold(label)));
+  const others = labels.filter((label) => !machinery.includes(label));
+  // A "Developer" may as well be the one who is interviewed.
+  return hasAssistant && others.some((label) => roles.get(label) === 'participant' && roleIn(label)) ? machinery : [];
+}
+
 export function toTranscript(turns: Turn[], roles: Map<string, Role>): ImportedTranscript {
-  const messages = turns.map((turn) => ({ ...turn, role: roles.get(turn.speaker) ?? 'participant' }));
+  const leftOut = unspoken(roles);
+  const messages = turns
+    .filter(({ speaker }) => !leftOut.includes(speaker))
+    .map((turn) => ({ ...turn, role: roles.get(turn.speaker) ?? 'participant' }));
   const people = new Map(
     messages.filter(({ role }) => role === 'participant').map((m) => [fold(m.speaker), m.speaker]),
   );
@@ -94,10 +107,12 @@ export function toTranscript(turns: Turn[], roles: Map<string, Role>): ImportedT
 
 /** It names no participant, since it may be shown in a channel. */
 export function describeRoles(roles: Map<string, Role>): string {
-  const side = (role: Role): string[] => [...roles.keys()].filter((label) => roles.get(label) === role);
+  const leftOut = unspoken(roles);
+  const side = (role: Role): string[] =>
+    [...roles.keys()].filter((label) => roles.get(label) === role && !leftOut.includes(label));
   const answering = side('participant');
   const others = answering.some(isName)
     ? plural(new Set(answering.map(fold)).size, 'other speaker')
     : listOf(answering, 6);
-  return `Interviewer: ${listOf(side('interviewer'), 6) || 'nobody'}. Answering: ${others || 'nobody'}.`;
+  return `Interviewer: ${listOf(side('interviewer'), 6) || 'nobody'}. Answering: ${others || 'nobody'}.${leftOut.length > 0 ? ` Left out: ${listOf(leftOut)}.` : ''}`;
 }

@@ -22,6 +22,16 @@ const renamed = (column: Column, name: string): Column => ({
   code: column.name,
 });
 
+/** A row under the header that says what the columns hold: "(1-5)", "years", "-". */
+function isUnitsRow(columns: Column[]): boolean {
+  const unit =
+    /^(?:[-–%€$£]|\([^()]{1,20}\)|\[[^[\]]{1,20}\]|\d+ ?[-–] ?\d+|(?:free )?text|years?|months?|days?|hours?|min(?:ute)?s?|points?|score|scale)$/i;
+  const noted = columns.filter(({ cells }) => cells[0]);
+  const overNumbers = ({ cells: [first, ...rest] }: Column): boolean =>
+    !/^\d+$/.test(first ?? '') && rest.some(Boolean) && rest.every((cell) => /^[\d.,]*$/.test(cell));
+  return noted.every(({ cells }) => unit.test(cells[0] ?? '')) && noted.some(overNumbers);
+}
+
 /** Qualtrics and SurveyMonkey spread their header over two or three rows. Qualtrics also exports previews. */
 export function withOneHeader(columns: Column[]): { columns: Column[]; notes: string[] } {
   const second = columns.map(({ cells }) => cells[0] ?? '');
@@ -36,6 +46,11 @@ export function withOneHeader(columns: Column[]): { columns: Column[]; notes: st
     });
     return { columns: withoutRows(named, (row) => row === 0), notes: [] };
   }
+  if (isUnitsRow(columns))
+    return {
+      columns: withoutRows(columns, (row) => row === 0),
+      notes: ['Left out the row of units under the header.'],
+    };
   const isIds = (row: number): boolean =>
     row < 2 && columns.some(({ cells }) => /^\{"ImportId"/i.test(cells[row] ?? ''));
   const hasTexts =

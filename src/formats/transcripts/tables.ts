@@ -2,23 +2,13 @@ import { plural } from '../../base/text.js';
 import type { Column } from '../files/table.js';
 import { fold } from '../files/text.js';
 import { unreadable } from '../limits.js';
-import { columnNamed, findSpeaker, findText, headed, isProse, isQuestion, namesOf, valuesOf } from './columns.js';
+import { cellAt, columnNamed, filledDown, findSpeaker, findText, headed, isQuestion, namesOf } from './columns.js';
+import { groupRows } from './grouping.js';
 import { readLabelled } from './labelled.js';
 import type { Layout } from './layout.js';
-import { describeRoles, findRoles, isName, isNone, roleIn, type Turn, toTranscript } from './speakers.js';
+import { describeRoles, findRoles, isName, roleIn, type Turn, toTranscript } from './speakers.js';
 import { findQuestions, surveyRows, withOneHeader } from './survey.js';
 import type { ImportedMessage, ImportedTranscript, Reading, ReadOptions } from './transcript.js';
-
-const cellAt = (column: Column | undefined, row: number): string => column?.cells[row] ?? '';
-
-/** Sheets often name a speaker or an interview only in its first row. */
-function filledDown({ cells }: Column): string[] {
-  let last = '';
-  return cells.map((cell) => {
-    last = cell || last;
-    return last;
-  });
-}
 
 function messageRows(text: Column, speaker: Column, file: string, options: ReadOptions): Layout {
   const speakers = filledDown(speaker);
@@ -108,55 +98,12 @@ function findLayout(columns: Column[], file: string, options: ReadOptions): Layo
   );
 }
 
-/** The rows of each interview. One person's several threads are one interview, so that they count once. */
-function groupRows(
-  columns: Column[],
-  layout: Layout,
-  file: string,
-  { id_column }: ReadOptions,
-): { groups: Map<string | number, number[]>; by: Column[] } {
-  const spare = columns.filter(
-    (column) => !layout.used.includes(column) && column.cells.some(Boolean) && !isProse(column),
-  );
-  const repeatedId = spare.filter(
-    (column) => column.key === 'id' && (!layout.oneInterview || valuesOf(column).length <= column.cells.length / 2),
-  );
-  const found = [headed(spare, 'person')[0], headed(spare, 'conversation')[0] ?? repeatedId[0]];
-  const [person, thread] = !id_column
-    ? found
-    : isNone(id_column)
-      ? []
-      : [columnNamed(columns, id_column, file, '--id-column')];
-  const rows = [...(columns[0]?.cells.keys() ?? [])];
-  const idsIn = (column?: Column): string[] =>
-    column && layout.oneInterview ? filledDown(column) : (column?.cells ?? []);
-  const [people, threads] = [idsIn(person), idsIn(thread)];
-  // The interviewer's rows may leave the person blank, and a group has several: a thread stays whole.
-  const owners = new Map<string, Set<string>>();
-  for (const row of thread && layout.oneInterview ? rows : []) {
-    const known = owners.get(threads[row] ?? '') ?? new Set();
-    const id = cellAt(person, row);
-    owners.set(threads[row] ?? '', id && roleIn(id) !== 'interviewer' ? known.add(id) : known);
-  }
-  const groups = new Map<string | number, number[]>();
-  for (const row of rows) {
-    const owner = owners.get(threads[row] ?? '');
-    const id = owner ? (owner.size === 1 ? [...owner][0] : `thread ${threads[row]}`) : people[row] || threads[row];
-    const key = id?.toLowerCase() || (layout.oneInterview ? '' : row);
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  const order = new Map([...new Set(threads)].map((id, at) => [id, at]));
-  const place = (row: number): number => order.get(threads[row] ?? '') ?? 0;
-  for (const group of groups.values()) group.sort((a, b) => place(a) - place(b));
-  return { groups, by: [person, thread].flatMap((column) => column ?? []) };
-}
-
 /** Interviews from a table: a transcript in each cell, a message or an answer in each row, or a survey. */
 export function readTable(table: Column[], file: string, options: ReadOptions): Reading {
   const { columns, notes: skipped } = withOneHeader(table);
   if (!columns[0]?.cells.length) throw unreadable(file, 'has a header but no rows. Check that it is the right file.');
   const layout = findLayout(columns, file, options);
-  const { groups, by } = groupRows(columns, layout, file, options);
+  const { groups, by, reordered } = groupRows(columns, layout, file, options);
   const segments = options.segment?.map((name) => columnNamed(columns, name, file, '--segment')) ?? [];
   const nameColumns = headed(columns, 'name').filter((column) => !layout.used.includes(column));
   const transcripts = [...groups].map(([id, rows]): ImportedTranscript => {
@@ -175,13 +122,14 @@ export function readTable(table: Column[], file: string, options: ReadOptions): 
       ),
     };
   });
-  const unused = columns.filter((column) => ![...layout.used, ...by, ...segments].includes(column));
+  const unused = columns.filter((column) => ![...layout.used, ...by, reordered, ...segments].includes(column));
   const notes = [
     layout.note,
     ...skipped,
     ...(by[0] && groups.size < columns[0].cells.length
       ? [`Rows with the same ${namesOf([by[0]])} are one interview.`]
       : []),
+    ...(reordered ? [`Rows were put in the order of ${namesOf([reordered])}.`] : []),
     ...(unused.length > 0 ? [`Columns left out: ${namesOf(unused)}. --segment NAME keeps one as a segment.`] : []),
   ];
   return { transcripts, notes, settings: layout.settings };
