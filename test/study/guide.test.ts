@@ -232,3 +232,17 @@ test('any text gives a study or a clear error, and never asks a placeholder', as
     { seed: 2, numRuns: 500 },
   );
 });
+
+test('a section on the subject of consent is asked, and one that obtains it is not', async () => {
+  const guide = (heading: string) =>
+    `## ${heading}\n- What do you do when one appears?\n\n## Habits\n- Where do you shop?`;
+  expect(await read(guide('Consent banners'))).toHaveLength(2);
+  for (const heading of ['Consent', 'Informed consent (2 min)', 'Consent & recording', 'Consent form', 'Einwilligung'])
+    expect(await read(guide(heading))).toEqual([['Where do you shop?']]);
+});
+
+test('a bare topic in a list is left out with a way to have it asked', async () => {
+  expect((await previewStudy('- Why did you join?\n- Pay')).left_out).toEqual([
+    { text: 'Pay', reason: 'not a question; word it as one to have it asked' },
+  ]);
+});

@@ -27,7 +27,7 @@ type Role = 'internal' | 'planning' | 'introduction' | 'questions';
 const roles: [Role, RegExp][] = [
   [
     'internal',
-    /^(informed )?consent|^(key |main )?research (plan|questions?|goals?|objectives?)|^hypothes|^(moderator|interviewer|facilitator|internal)('?s)? (notes?|instructions|checklist)|^notes?( (for|to) .*)?$|^checklist|^(pre|post)[- ](interview|session) (checklist|notes|debrief|prep)|^(what to )?listen for|^(before|after) the (interview|session)|^(team )?debrief|^analysis plan|^einwilligung|^forschungsfragen?/i,
+    /^(informed )?consent( ?([&/+,:(–-]|and\b|to\b).*| (form|script|statement|text|check(list)?|reminder|procedure|process|question|confirmation|information|language|section)s?\b.*)?$|^(key |main )?research (plan|questions?|goals?|objectives?)|^hypothes|^(moderator|interviewer|facilitator|internal)('?s)? (notes?|instructions|checklist)|^notes?( (for|to) .*)?$|^checklist|^(pre|post)[- ](interview|session) (checklist|notes|debrief|prep)|^(what to )?listen for|^(before|after) the (interview|session)|^(team )?debrief|^analysis plan|^einwilligung(serklärung)?( ?([&/+,:(–-]|und\b|zur\b).*)?$|^forschungsfragen?/i,
   ],
   [
     'planning',
@@ -115,7 +115,9 @@ class Reader {
     if ('reason' in line) {
       // "1. Background" over a list of questions is their topic.
       const names = line.reason === 'not a question' && block.children.length > 0 && /^[^.]{1,60}$/.test(block.text);
-      if (!names) this.leave(line.withChildren ? flatten(block) : [block], line.reason);
+      const bare = line.reason === 'not a question' && listed && /^[^.:!]{1,40}$/.test(block.text);
+      const reason = bare ? 'not a question; word it as one to have it asked' : line.reason;
+      if (!names) this.leave(line.withChildren ? flatten(block) : [block], reason);
       if (!listed) this.optionalList = marksOptional(block.text) && block.text.endsWith(':');
       if (line.withChildren) return undefined;
       for (const child of block.children) this.addQuestion(child, role, names ? topicOf(block.text) : topic);
