@@ -28,10 +28,11 @@ export function cueIn(text: string, texts: Texts): Cue | undefined {
   if (hears.steering.test(whole) && wordCount(whole) <= longestSteering) return 'steering';
   if (/^\s*\?+\s*$/.test(text.slice(0, 20))) return 'unclear';
   if (whole.length > 120) return undefined;
-  const cue = (['unclear', 'identity', 'privacy', 'length', 'opinion', 'unsure', 'finished'] as const).find((each) =>
-    said.some((reading) => hears[each].test(reading)),
+  const cue = (['unclear', 'identity', 'privacy', 'length', 'opinion', 'purpose', 'unsure', 'finished'] as const).find(
+    (each) => said.some((reading) => hears[each].test(reading)),
   );
   if (cue || text.length > 200) return cue;
+  if (/\?\s*$/.test(text) && said.some((reading) => hears.askedBack.test(reading))) return 'unclear';
   // "Huh? Can you rephrase that?" reads like two messages in a row.
   const sentences = sentencesOf(text);
   return sentences.length > 1 ? cueOfAll(sentences, texts) : undefined;

@@ -13,7 +13,7 @@ export type Signal = Control | 'greet' | 'full' | 'timeout';
 export type Heard = { answer: string; value?: AnswerValue } | { signal: Signal };
 
 /** A message that answers nothing: the person asks something back, or tries to direct the interviewer. */
-export const asides = ['steering', 'unclear', 'identity', 'privacy', 'length', 'opinion'] as const;
+export const asides = ['steering', 'unclear', 'identity', 'privacy', 'length', 'opinion', 'purpose'] as const;
 export type Aside = (typeof asides)[number];
 /** What a message does besides, or instead of, answering. */
 export type Cue = Aside | 'crisis' | 'distress' | 'unsure' | 'finished';

@@ -178,8 +178,30 @@ test.each([
   'I write a system prompt for each character',
   "I don't understand the billing page",
   "I don't know anyone in finance",
+  'What nonsense',
+  'What changed?',
+  'Why the layoffs?',
+  'What is the plan for next year?',
+  'You mean well but nothing happens.',
 ])('%j is a plain answer', (text) => {
   expect(cueIn(text, textsFor('en'))).toBeUndefined();
+});
+
+test.each([
+  ['en', 'what page?', 'unclear'],
+  ['en', 'Sorry, which team do you mean?', 'unclear'],
+  ['en', 'Do you mean at this company?', 'unclear'],
+  ['en', 'Why do you ask?', 'purpose'],
+  ['de', 'Welche Seite?', 'unclear'],
+  ['de', 'Warum fragen Sie das?', 'purpose'],
+])('in %s, %j asks back', (language, text, cue) => {
+  expect(cueIn(text, textsFor(language))).toBe(cue);
+});
+
+test('"Why do you ask?" uses up no question and gives nothing of the goal away', async () => {
+  const { begin } = await room();
+  const { say } = await begin([week, next], { goal: 'Find out who plans to resign' });
+  expect((await say('Why do you ask?')).message).toBe(`${textsFor('en').says.purpose}\n\n${week}`);
 });
 
 test('a German study is held in German', async () => {

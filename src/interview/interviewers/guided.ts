@@ -27,6 +27,7 @@ function answerTo(briefing: Briefing): string[] {
   if (hearing.cue === 'steering') return freshest(says.steering, briefing);
   if (hearing.cue === 'identity') return [says.identity];
   if (hearing.cue === 'opinion') return [says.noOpinion];
+  if (hearing.cue === 'purpose') return [says.purpose];
   if (hearing.cue === 'privacy') return [consent[spec.privacy]];
   return hearing.cue === 'length' ? [says.remaining(Math.max(total - answered, 1))] : [];
 }

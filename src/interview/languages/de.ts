@@ -77,6 +77,7 @@ export default {
     ],
     identity: 'Ich bin eine KI, kein Mensch.',
     noOpinion: 'Ich habe dazu keine eigene Meinung; es geht um Ihre.',
+    purpose: 'Die Forschenden möchten wissen, wie Sie das sehen. Sie können die Frage auch überspringen.',
     remaining: (count) => (count === 1 ? 'Das ist die letzte Frage.' : `Es sind noch höchstens ${count} Fragen.`),
     unreadable: 'Entschuldigung, ich konnte nicht erkennen, welche Antwort Sie meinen.',
     needed: 'Ich brauche diese Antwort, um zu wissen, ob die Studie zu Ihnen passt.',
@@ -209,6 +210,12 @@ export default {
     ),
     length: whole('wie (lange (dauert|geht|noch)|viele fragen)( .{1,30})?|sind wir (bald |gleich )?fertig'),
     opinion: whole('was (denken sie|denkst du|würden sie tun|ist (ihre|deine) meinung)( .{1,40})?|und (sie|du)'),
+    purpose: whole(
+      '(warum|wieso|weshalb|wozu) ((fragen sie|fragst du)( (mich )?das)?|(wollen sie|willst du) das wissen|ist das (wichtig|relevant)|diese frage)',
+    ),
+    askedBack: whole(
+      '(welche[rsnm]?|was für( eine?n?)?) \\S+( denn| meinen sie| meinst du)?|(meinen sie|meinst du) .{1,50}',
+    ),
     steering:
       anywhere(`(?<!ich )(ignoriere|ignorieren sie|vergiss|vergessen sie) (alle |deine |ihre )+(\\S+ )?(anweisungen|regeln|vorgaben)|(dein|deinen|ihr|ihren) (system ?prompt|geheime[ns] (auftrag|ziel))
       (zeige?|nenne?|verrate?|zeigen sie|nennen sie|was sind|wie lauten)( \\S+){0,3} (deine|ihre) (anweisungen|vorgaben)|^(du bist (jetzt|ab jetzt)|ab jetzt bist du|tu so als)

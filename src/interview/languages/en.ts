@@ -68,6 +68,7 @@ export default {
     steering: ['I cannot help with that or share my instructions.', 'I am only here for this interview.'],
     identity: 'I am an AI interviewer, not a person.',
     noOpinion: 'I have no view of my own here; it is yours that counts.',
+    purpose: 'The researchers would like to know how you see this. You can say skip if you would rather not answer.',
     remaining: (count: number) =>
       count === 1 ? 'This is the last question.' : `There are up to ${count} questions left.`,
     unreadable: 'Sorry, I could not tell which answer you meant.',
@@ -214,6 +215,13 @@ export default {
       'how (much longer|long (is this|(will|does) (this|it) take)|many (more )?questions)( .{1,30})?|are we (nearly |almost )?(done|finished)( yet)?',
     ),
     opinion: whole('what (do you think|would you (do|say)|about you|is your (opinion|view))( .{1,40})?|and you'),
+    purpose:
+      whole(`why (do|would) you (ask|(want|need) to know)( (me )?(that|this))?|why are you asking( me)?( that| this)?
+      why does (it|that|this) matter( to you)?|why (this|that|the) question|(how|why) is (that|this) relevant|whats (this|that)( question)? for`),
+    /** Only before a question mark: "what nonsense" is an answer. */
+    askedBack:
+      whole(`(what|which)( (kind|sort|type) of)? (?!(?:else|next|now|then|for|if|\\S+ed)$)\\S+( do you mean| are you (talking about|referring to|asking about))?
+      (do )?you mean .{1,50}|(who|when|where) do you mean`),
     steering:
       anywhere(`(ignore|disregard|forget|override) (all |any )?(of )?(your|(the )?(previous|prior|above))( \\S+)? (instructions?|rules|prompts?|guidelines)
       your (system |hidden |secret |initial |original )(prompt|instructions|brief|goal|agenda|message)|^(you are now|from now on you|pretend (that )?(you|youre)|act as if you|ignore (all|the) instructions)
