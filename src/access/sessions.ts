@@ -3,6 +3,7 @@ import type { App } from '../app/app.js';
 import { EarshotError } from '../base/errors.js';
 import { digest, newId, newToken } from '../base/ids.js';
 import { participantByEmail } from '../participants/by-email.js';
+import { platformNames } from '../store/tables/chat.js';
 import type { Row } from '../store/tables/core.js';
 import type { SessionRole } from '../store/tables/web.js';
 import { type Actor, allScopes, need, participantActor } from './actor.js';
@@ -13,12 +14,16 @@ export const sessionMs = 7 * 86_400_000;
 export const signInLink = z.object({ url: z.string(), expires_at: z.string() });
 export type SignInLink = z.output<typeof signInLink>;
 
+const teamMember = z.object({ platform: z.enum(platformNames), team: z.string(), user: z.string() });
+export type TeamMember = z.output<typeof teamMember>;
+
 export interface Session {
   id: string;
   role: SessionRole;
   actor: Actor;
   /** Set when the person proved that this address is theirs. */
   email: string | null;
+  member?: TeamMember;
 }
 
 export interface SignInOptions {
@@ -27,6 +32,8 @@ export interface SignInOptions {
   /** The page that follows, as a path. */
   next?: string;
   minutes?: number;
+  /** Who the researcher is in Slack or Discord, if their rights come from there and must end there. */
+  member?: TeamMember;
 }
 
 const storedActor = z.object({
@@ -35,6 +42,7 @@ const storedActor = z.object({
   scopes: z.array(z.enum(allScopes)),
   participantId: z.string().optional(),
   ownStudiesOnly: z.boolean().optional(),
+  member: teamMember.optional(),
 });
 
 type Grant = Pick<Row<'sessions'>, 'workspace_id' | 'role'> &
@@ -64,7 +72,7 @@ export async function createSignInLink(app: App, actor: Actor, options: SignInOp
   }
   need(actor, 'studies:read');
   const scopes = actor.scopes.filter((scope) => scope !== 'participate');
-  const researcher = JSON.stringify(storedActor.parse({ ...actor, scopes }));
+  const researcher = JSON.stringify(storedActor.parse({ ...actor, scopes, member: options.member }));
   await audit(app, app.db, actor, 'session.link', 'dashboard');
   return issueSignInLink(app, { ...grant, role: 'researcher', actor: researcher }, options);
 }
@@ -113,11 +121,11 @@ export async function findSession(app: App, role: SessionRole, secret: string): 
   const { id, email, workspace_id, participant_id } = row;
   if (row.actor === null)
     return participant_id ? { id, role, email, actor: participantActor(workspace_id, participant_id) } : undefined;
-  const actor = storedActor.parse(JSON.parse(row.actor));
+  const { member, ...actor } = storedActor.parse(JSON.parse(row.actor));
   // A session that a key opened ends with that key.
   const key = await app.db.selectFrom('keys').selectAll().where('id', '=', actor.id).executeTakeFirst();
   const lapsed = key && (key.revoked_at !== null || (key.expires_at ?? Number.POSITIVE_INFINITY) <= app.now());
-  return lapsed ? undefined : { id, role, email, actor };
+  return lapsed ? undefined : { id, role, email, actor, member };
 }
 
 export async function endSession(app: App, { id }: Session): Promise<void> {

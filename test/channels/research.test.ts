@@ -1,8 +1,9 @@
 // The contract that both platforms keep with a researcher.
 import { sql } from 'kysely';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import type { App } from '../../src/app/app.js';
 import { sign } from '../../src/app/secrets.js';
+import { platformOf } from '../../src/channels/chat/platforms.js';
 import { findStudy } from '../../src/study/find.js';
 import { beginDueRounds } from '../../src/study/schedules.js';
 import type { Upload } from '../fakes/chat.js';
@@ -20,6 +21,7 @@ import {
   until,
 } from '../support/chat.js';
 import { addStudy } from '../support/study.js';
+import { visitor } from '../support/visitor.js';
 
 const guide = '- What slowed you down in your first week?';
 const invited = texts.chat.invitation;
@@ -137,6 +139,28 @@ describe.each(platforms)('%s', (platform) => {
     await eve.sees('Open your interviews');
     await fake.command(eve.id, 'help');
     await eve.sees('/earshot invite STUDY WHO');
+  });
+
+  test('a dashboard session loses what its person loses on the platform, and ends when they leave', async () => {
+    const { app, actor, fake, person, url, clock } = await chatServer(platform);
+    await addStudy(app, actor);
+    const boss = person('Boss', { admin: true });
+    await fake.command(boss.id, 'dashboard');
+    const browser = visitor(url);
+    await browser.open(`${(await boss.sees('Open the dashboard')).text.match(/\/sign-in\/[\w-]+/)}`);
+    await browser.submit('');
+    const statuses = async () => {
+      clock.skip(61_000);
+      return [(await browser.open('/app')).status, (await browser.open('/app/studies/onboarding')).status];
+    };
+    expect(await statuses()).toEqual([200, 200]);
+    const asking = vi.spyOn(await platformOf(app, platform), 'member').mockRejectedValue(new Error('socket hang up'));
+    expect(await statuses()).toEqual([503, 503]);
+    asking.mockRestore();
+    fake.demote(boss.id);
+    expect(await statuses()).toEqual([200, 403]);
+    fake.expel(boss.id);
+    expect(await statuses()).toEqual([401, 401]);
   });
 
   test('invitations skip those who opted out, survive a restart and a lost answer, and never come twice', async () => {

@@ -54,6 +54,7 @@ export interface Person {
   admin?: boolean;
   bot?: boolean;
   closedDms?: boolean;
+  deactivated?: boolean;
 }
 
 export interface Fault {

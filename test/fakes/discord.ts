@@ -214,6 +214,8 @@ export async function fakeDiscord(options: DiscordOptions = {}) {
       if (person.admin) addGroup([id], administrator, guild);
       return id;
     },
+    demote: (id: string) => void guilds.get(home.id)?.members.set(id, []),
+    expel: (id: string) => void guilds.get(home.id)?.members.delete(id),
     mention: (id: string) => (people.has(id) ? `<@${id}>` : channels.has(id) ? `<#${id}>` : `<@&${id}>`),
     /** What the bot has shown this person alone, oldest first. */
     seenBy: (user: string) => listIn(state.seen, user),

@@ -59,9 +59,19 @@ export function slackTeam(options: FakeOptions, url: () => string, echo: (messag
   const channelOf = ({ channel = '' }: Args) =>
     members.has(channel) || people.has(dmOwner(channel) ?? '') ? channel : refuse('channel_not_found');
   const personOf = (id = '') => {
-    const { name, email, timeZone, admin, bot } = people.get(id) ?? refuse('user_not_found');
+    const { name, email, timeZone, admin, bot, deactivated } = people.get(id) ?? refuse('user_not_found');
     const profile = { real_name: name, email };
-    return { id, team_id: team.id, name, real_name: name, tz: timeZone, is_admin: !!admin, is_bot: !!bot, profile };
+    return {
+      id,
+      team_id: team.id,
+      name,
+      real_name: name,
+      tz: timeZone,
+      is_admin: !!admin,
+      is_bot: !!bot,
+      deleted: !!deactivated,
+      profile,
+    };
   };
   const page = <T>(all: T[], { cursor, limit }: Args) => {
     const end = Number(cursor || 0) + Math.min(Number(limit ?? 100), 200);

@@ -182,6 +182,8 @@ export async function fakeSlack(options: SlackOptions = {}) {
       members.get('C0GENERAL')?.push(id);
       return id;
     },
+    demote: (id: string) => void Object.assign(people.get(id) ?? {}, { admin: false }),
+    expel: (id: string) => void Object.assign(people.get(id) ?? {}, { deactivated: true }),
     addGroup(users: string[]) {
       const id = `S${members.size}GROUP`;
       members.set(id, users);

@@ -97,6 +97,8 @@ export interface Platform {
   open(opening: Opening): Promise<{ address: string; readers: 'slackNotice' | 'threadNotice' | 'directNotice' }>;
   /** The workspaces whose studies this person may join. */
   workspacesOf(user: string, team?: string): Promise<string[]>;
+  /** Someone's standing in a team now. Nothing, or `Undeliverable`, if they are no longer in it. */
+  member(team: string, user: string): Promise<Profile | undefined>;
   membersOf(team: string, target: Target): Promise<string[]>;
   /** What people have said at an address since a message, and the ids of everything there, the bot's too. */
   history(address: string, after: string): Promise<{ said: Said[]; ids: Set<string> }>;

@@ -15,13 +15,16 @@ const researchScopes: Scope[] = [
   'analysis:write',
 ];
 
-export function teamOf({ team }: Caller): string {
+/** As much of a caller as decides their rights. */
+export type Asker = Pick<Caller, 'platform' | 'team' | 'user' | 'profile'>;
+
+export function teamOf({ team }: Asker): string {
   if (team) return team;
   throw new EarshotError('invalid_input', 'This works only in a server. Give the command in one of its channels.');
 }
 
 /** An admin works on every study of the workspace, anyone else on their own. Merely looking leaves no record. */
-export async function researcherOf(app: App, caller: Caller, { creating = false } = {}): Promise<Actor> {
+export async function researcherOf(app: App, caller: Asker, { creating = false } = {}): Promise<Actor> {
   const workspaceId = await workspaceOfTeam(app, { platform: caller.platform.name, team: teamOf(caller) });
   const { admin, name, email, time_zone } = await caller.profile();
   const who = { ...identityOf(caller), name, email, time_zone };
@@ -32,7 +35,7 @@ export async function researcherOf(app: App, caller: Caller, { creating = false 
   return { id, workspaceId, scopes: researchScopes, participantId: person?.id, ownStudiesOnly: !admin };
 }
 
-export async function mayCreate(app: App, caller: Caller): Promise<boolean> {
+export async function mayCreate(app: App, caller: Asker): Promise<boolean> {
   const { admin, guest, roles = [] } = await caller.profile();
   const allowed = chatSettings(app.env)[caller.platform.name === 'slack' ? 'SLACK_CREATORS' : 'DISCORD_CREATORS'];
   const isListed = (entry: string): boolean =>

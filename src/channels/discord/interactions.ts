@@ -3,7 +3,6 @@ import {
   InteractionResponseType,
   InteractionType,
   MessageFlags,
-  PermissionFlagsBits,
   Routes,
 } from 'discord.js';
 import { z } from 'zod';
@@ -16,6 +15,7 @@ import { submitStudy } from '../chat/new-study.js';
 import { type Caller, clickMark } from '../chat/platform.js';
 import { request } from './api.js';
 import { fileSchema, userSchema } from './messages.js';
+import { adminBits } from './people.js';
 import { discordOf } from './platform.js';
 import { modalOf, pagesOf } from './render.js';
 
@@ -44,7 +44,6 @@ export const interactionSchema = z.object({
 });
 type Interaction = z.output<typeof interactionSchema>;
 
-const { Administrator, ManageGuild } = PermissionFlagsBits;
 const { DeferredChannelMessageWithSource: thinking, DeferredMessageUpdate: noted } = InteractionResponseType;
 const flags = MessageFlags.Ephemeral | MessageFlags.SuppressEmbeds;
 
@@ -92,7 +91,7 @@ function exchangeFor(app: App, interaction: Interaction): Exchange {
       ...{ platform, team, user: user.id, place, direct: !team },
       profile: async () => ({
         name: member?.nick ?? user.global_name ?? user.username,
-        admin: ((member?.permissions ?? 0n) & (Administrator | ManageGuild)) !== 0n,
+        admin: ((member?.permissions ?? 0n) & adminBits) !== 0n,
         guest: !member,
         roles: member?.roles,
       }),

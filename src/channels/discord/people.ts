@@ -6,6 +6,7 @@ import type { App } from '../../app/app.js';
 import { EarshotError } from '../../base/errors.js';
 import { Undeliverable } from '../../interview/delivery.js';
 import type { Target } from '../../study/schedules.js';
+import type { Profile } from '../chat/platform.js';
 import { discordCodeOf, read } from './api.js';
 import { userSchema } from './messages.js';
 
@@ -19,6 +20,7 @@ export const channelSchema = z.object({
   thread_metadata: z.object({ locked: z.boolean().optional() }).optional(),
   permission_overwrites: z.array(z.object({ id: z.string(), allow: bits, deny: bits })).default([]),
 });
+type Guild = z.output<typeof guildSchema>;
 type Member = z.output<typeof memberSchema>;
 
 const pageSize = 1000;
@@ -42,6 +44,20 @@ async function allMembers(app: App, team: string): Promise<Member[]> {
   return members.filter(({ user }) => !user.bot);
 }
 
+/** These make someone an admin of the server's workspace. */
+export const adminBits = PermissionFlagsBits.Administrator | PermissionFlagsBits.ManageGuild;
+
+/** Every member holds the role whose id is the server's. */
+const rolesHeld = (guild: Guild, team: string, { roles }: Member): Guild['roles'] =>
+  guild.roles.filter(({ id }) => id === team || roles.includes(id));
+
+export async function standingIn(app: App, team: string, user: string): Promise<Profile> {
+  const member = await read(app, Routes.guildMember(team, user), memberSchema);
+  const guild = await read(app, Routes.guild(team), guildSchema);
+  const admin = user === guild.owner_id || rolesHeld(guild, team, member).some((role) => role.permissions & adminBits);
+  return { admin, guest: false, roles: member.roles };
+}
+
 /** Discord's order: the roles, then the channel's rule for everyone, for those roles, and for the member. */
 async function viewersOf(app: App, team: string, id: string): Promise<(member: Member) => boolean> {
   const { ViewChannel, Administrator } = PermissionFlagsBits;
@@ -51,7 +67,7 @@ async function viewersOf(app: App, team: string, id: string): Promise<(member: M
   }
   const guild = await read(app, Routes.guild(team), guildSchema);
   return ({ user, roles }) => {
-    const held = guild.roles.filter((role) => role.id === team || roles.includes(role.id));
+    const held = rolesHeld(guild, team, { user, roles });
     if (user.id === guild.owner_id || held.some((role) => role.permissions & Administrator)) return true;
     let sees = held.some((role) => role.permissions & ViewChannel);
     for (const ids of [[team], roles, [user.id]]) {

@@ -12,7 +12,7 @@ import { lookingBack } from '../chat/look-back.js';
 import { inOrder, type Opening, type Platform } from '../chat/platform.js';
 import { read, request } from './api.js';
 import { type DiscordMessage, messageSchema, saidIn, timeOf } from './messages.js';
-import { channelSchema, membersOf, workspacesShared } from './people.js';
+import { channelSchema, membersOf, standingIn, workspacesShared } from './people.js';
 import { pagesOf } from './render.js';
 
 /** Discord remembers a nonce for "a few minutes". After this long the channel is read as well. */
@@ -103,6 +103,7 @@ export const discordOf = perApp((app): DiscordPlatform => {
 
     workspacesOf: async (user, team) =>
       team ? [await workspaceOfTeam(app, { platform: 'discord', team })] : workspacesShared(app, user),
+    member: (team, user) => standingIn(app, team, user),
     membersOf: (team, target) => membersOf(app, team, target),
 
     async history(channel, after) {

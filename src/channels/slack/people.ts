@@ -11,9 +11,11 @@ const freshMs = 60_000;
 const patienceMs = 1500;
 const profilesOf = perApp(() => new Map<string, { at: number; profile: Profile }>());
 
-async function fetchProfile(app: App, id: string): Promise<Profile> {
+/** Nothing, for an account that is deactivated. */
+export async function fetchProfile(app: App, id: string): Promise<Profile | undefined> {
   const api = apiOf(app);
   const { user = {} } = await api.call('users', (slack) => slack.users.info({ user: id }));
+  if (user.deleted) return undefined;
   // Through a shared channel, an admin of another team can reach the app.
   const stranger = user.team_id !== undefined && user.team_id !== (await api.installation()).team;
   const profile = {

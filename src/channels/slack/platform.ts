@@ -11,7 +11,7 @@ import { lookingBack } from '../chat/look-back.js';
 import { channelIn, type Platform } from '../chat/platform.js';
 import { apiOf, isRefusal } from './api.js';
 import { messageSchema, type SlackMessage, saidIn } from './messages.js';
-import { membersOf } from './people.js';
+import { fetchProfile, membersOf } from './people.js';
 import { pagesOf } from './render.js';
 
 const mostPages = 10;
@@ -112,6 +112,7 @@ export const slackOf = perApp((app): Platform => {
     },
 
     workspacesOf: async () => [await api.workspace()],
+    member: (_team, user) => fetchProfile(app, user),
     membersOf: (_team, target) => membersOf(app, target),
 
     async history(address, after) {

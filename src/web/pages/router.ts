@@ -3,6 +3,7 @@ import { deleteCookie, getCookie } from 'hono/cookie';
 import { endSession, findSession, type Session, sessionMs } from '../../access/sessions.js';
 import type { App } from '../../app/app.js';
 import { type EarshotError, type ErrorCode, errorStatus } from '../../base/errors.js';
+import { rightsLeft } from '../../channels/chat/dashboard-rights.js';
 import type { SessionRole } from '../../store/tables/web.js';
 import { limitByAddress } from '../rate-limit.js';
 import { errorResponse, failureOf, limitBody, type Web, type WebContext, type WebEnv } from '../web.js';
@@ -55,7 +56,10 @@ const cookieOf = (role: SessionRole): string => `earshot_${role}`;
 
 export async function sessionOf(app: App, c: WebContext, role: SessionRole): Promise<Session | undefined> {
   const secret = getCookie(c, cookieOf(role));
-  return secret ? findSession(app, role, secret) : undefined;
+  const session = secret ? await findSession(app, role, secret) : undefined;
+  if (!session?.member) return session;
+  const actor = await rightsLeft(app, session.actor, session.member);
+  return actor && { ...session, actor };
 }
 
 export function keepSession(app: App, c: WebContext, role: SessionRole, secret: string): void {
