@@ -15,6 +15,8 @@ export interface Outgoing {
   reply: Reply;
   /** An earlier try may have got through, so look before sending. */
   repeat: boolean;
+  /** With `repeat`, when the reply was first due to be sent. */
+  triedAt?: number;
 }
 
 /** A channel that Earshot sends to. Where the caller collects the replies (MCP, the web), none is needed. */
@@ -90,6 +92,20 @@ export async function deliver(app: App, outgoing: Outgoing): Promise<boolean> {
     // After a left-over reply the turn goes on, so the lease is kept.
     return !repeat && (await releasing(app, tx, id, interview.version).executeTakeFirst()) !== undefined;
   });
+}
+
+/**
+ * Sends a reply that an earlier turn left unsent, and keeps the lease. The caller saw it before taking the lease, so
+ * another server may have sent it in between.
+ */
+export async function deliverLeftOver(app: App, outgoing: Omit<Outgoing, 'repeat' | 'triedAt'>): Promise<void> {
+  const unsent = await app.db
+    .selectFrom('deliveries')
+    .select('created_at')
+    .where('id', '=', outgoing.reply.message_id)
+    .where('failure', 'is', null)
+    .executeTakeFirst();
+  if (unsent) await deliver(app, { ...outgoing, repeat: true, triedAt: unsent.created_at });
 }
 
 /** Queues a reminder or other notice for an interview's thread. It is no move, and changes no state. */

@@ -5,7 +5,7 @@ import { measuresOf } from '../app/measures.js';
 import { EarshotError } from '../base/errors.js';
 import { numberInterview } from '../participants/pseudonyms.js';
 import { commit } from './commit.js';
-import { channelsOf, deliver } from './delivery.js';
+import { channelsOf, deliver, deliverLeftOver } from './delivery.js';
 import { basisOf, type Draft, draftReply, transcriptOf } from './draft.js';
 import type { HeadStart } from './head-start.js';
 import type { WordingOptions } from './interviewer.js';
@@ -50,7 +50,7 @@ async function pass(app: App, id: string, options: TurnOptions): Promise<TurnOut
   if (!(await takeLease(app, interview))) return 'busy';
 
   if (leftOver && address !== null) {
-    await deliver(app, { interview, address, reply: replyOf(leftOver), repeat: true });
+    await deliverLeftOver(app, { interview, address, reply: replyOf(leftOver) });
     return 'again';
   }
   if (transcript.every(({ reply_id }) => reply_id === null)) await numberInterview(app.db, interview);

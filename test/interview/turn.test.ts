@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { answerInterview } from '../../src/interview/answer.js';
 import { Undeliverable } from '../../src/interview/delivery.js';
+import { transcriptOf } from '../../src/interview/draft.js';
 import { getTranscript } from '../../src/interview/transcripts.js';
 import { takeTurn } from '../../src/interview/turn.js';
 import { updateStudy } from '../../src/study/studies.js';
@@ -37,6 +38,17 @@ test('a reply that could not be sent is sent by the job, marked as a repeat', as
   await expect(say('Busy')).rejects.toThrow('socket hang up');
   await runWaitingJobs(app, { early: true });
   expect(sent.slice(2).map(({ reply, repeat }) => [reply.question_id, repeat])).toEqual([['q2', true]]);
+});
+
+test('a left-over reply that another server sent after this one had read it is not sent again', async () => {
+  const { app, id, say, sent, faults } = await inThread();
+  faults.push(new Error('socket hang up'));
+  await expect(say('yes')).rejects.toThrow('socket hang up');
+  const interview = await app.db.selectFrom('interviews').selectAll().executeTakeFirstOrThrow();
+  const transcript = await transcriptOf(app, id);
+  await takeTurn(app, id);
+  await takeTurn(app, id, { start: { interview, transcript } });
+  expect(sent.map(({ reply }) => reply.question_id)).toEqual([null, 'q1']);
 });
 
 test('an undeliverable reply is marked as failed and not tried again', async () => {

@@ -34,11 +34,9 @@ export function answerSoon(app: App, interviewId: string, start?: HeadStart): vo
 function channelOn(app: App, platform: Platform): Channel {
   const indicators = new Map<string, NodeJS.Timeout>();
   return {
-    async send({ interview, address, reply, repeat }) {
+    async send({ interview, address, reply, triedAt }) {
       clearTimeout(indicators.get(address));
       indicators.delete(address);
-      const delivery = app.db.selectFrom('deliveries').select('created_at').where('id', '=', reply.message_id);
-      const triedAt = repeat ? (await delivery.executeTakeFirst())?.created_at : undefined;
       return platform.post(address, replyCard(reply, await contextOf(app, interview)), {
         once: { key: reply.message_id, triedAt },
         broadcast: strayed(app).delete(interview.id),
