@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { plain } from '../../src/channels/chat/card.js';
 import { platformOf } from '../../src/channels/chat/platforms.js';
-import { Undeliverable } from '../../src/interview/delivery.js';
+import { channelsOf, Undeliverable } from '../../src/interview/delivery.js';
+import { currentReply } from '../../src/interview/join.js';
 import { appOn, runWaitingJobs, serve } from '../support/app.js';
 import {
   answersIn,
@@ -117,11 +118,15 @@ describe.each(platforms)('%s', (platform) => {
     await addStudy(app, actor);
     const ada = personOn(fake, 'Ada');
     await ada.begins('onboarding', first);
-    const { address } = await app.db.selectFrom('interviews').select('address').executeTakeFirstOrThrow();
-    const send = async (triedAt?: number) =>
-      (await platformOf(app, platform)).post(`${address}`, plain('Only once'), { once: { key: 'msg_1', triedAt } });
+    const interview = await app.db.selectFrom('interviews').selectAll().executeTakeFirstOrThrow();
+    const reply = { ...(await currentReply(app, interview.id)), message_id: 'msg_1', message: 'Only once' };
+    const send = (triedAt?: number) =>
+      channelsOf(app)
+        .get(platform)
+        ?.send({ interview, address: `${interview.address}`, reply, repeat: !!triedAt, triedAt });
     fake.fault(post, { delayMs: 300 });
-    await Promise.all([send(), send(app.now())]);
+    // The post on its way is a late try: the first was due long ago.
+    await Promise.all([send(), send(app.now() - 20_000)]);
     expect(ada.timesSeen('Only once')).toBe(1);
   });
 

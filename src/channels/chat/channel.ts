@@ -38,7 +38,8 @@ function channelOn(app: App, platform: Platform): Channel {
       clearTimeout(indicators.get(address));
       indicators.delete(address);
       return platform.post(address, replyCard(reply, await contextOf(app, interview)), {
-        once: { key: reply.message_id, triedAt },
+        // A server that has just died may have been trying again, or waiting out a rate limit, until now.
+        once: { key: reply.message_id, triedAt, lastTriedAt: triedAt && app.now() },
         broadcast: strayed(app).delete(interview.id),
       });
     },

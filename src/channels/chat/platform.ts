@@ -21,6 +21,8 @@ export interface Once {
   key: string;
   /** When the first try was made, if this is not it. */
   triedAt?: number;
+  /** The latest that a try may have been made. Default: `triedAt`. */
+  lastTriedAt?: number;
 }
 
 export interface Profile {

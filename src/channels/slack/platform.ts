@@ -54,7 +54,8 @@ export const slackOf = perApp((app): Platform => {
     async post(address, card, { once, broadcast } = {}) {
       const [channel = '', thread_ts] = address.split('/');
       if (card.file) return upload(app, channel, card, card.file);
-      if (once?.triedAt) await sleep(Math.min(Math.max(once.triedAt + inFlightMs - app.now(), 0), inFlightMs));
+      const lastTry = once?.lastTriedAt ?? once?.triedAt;
+      if (lastTry) await sleep(Math.min(Math.max(lastTry + inFlightMs - app.now(), 0), inFlightMs));
       const there = once?.triedAt === undefined ? [] : await lookBack(once.key, () => messagesAt(app, address));
       let ts: string | undefined;
       for (const [index, page] of pagesOf(card).entries()) {
