@@ -1,4 +1,4 @@
-// npm run chaos -- [--short] [--seed N] [--only sqlite|postgres] [--json]
+// npm run chaos -- [--short] [--seed N] [--only sqlite|postgres] [--channel slack|discord|mcp] [--json]
 import { parseArgs } from 'node:util';
 import { stringify } from 'yaml';
 import { startPostgres } from '../../scripts/postgres.mjs';
@@ -10,8 +10,11 @@ const { values: flags } = parseArgs({
     json: { type: 'boolean' },
     seed: { type: 'string', default: '1' },
     only: { type: 'string' },
+    channel: { type: 'string' },
   },
 });
+const channels = ['slack', 'discord', 'mcp'].filter((name) => name === (flags.channel ?? name));
+if (channels.length === 0) throw new Error('--channel is slack, discord or mcp.');
 
 // The seed fixes the series of choices; which message meets which fault still depends on timing.
 let state = Number(flags.seed) >>> 0;
@@ -27,6 +30,7 @@ if (flags.only !== 'sqlite') {
   runs.postgres = await storm({
     ...size,
     servers: 3,
+    channels,
     random,
     postgres: { ...postgres, crashes: flags.short ? 1 : 4 },
   }).finally(postgres.stop);
@@ -35,6 +39,7 @@ if (flags.only !== 'postgres') {
   runs.sqlite = await storm({
     ...(flags.short ? { answers: 300, kills: 2 } : { answers: 3000, kills: 16 }),
     servers: 1,
+    channels,
     random,
   });
 }

@@ -15,12 +15,14 @@ export interface Storm {
   servers: number;
   answers: number;
   kills: number;
+  /** Where people are interviewed, in equal shares. */
+  channels: string[];
   random(): number;
   postgres?: { url: string; crash(): void; crashes: number };
 }
 
 /** Runs interviews on real `earshot serve` processes while everything around them fails, then counts the damage. */
-export async function storm({ servers, answers, kills, random, postgres }: Storm) {
+export async function storm({ servers, answers, kills, channels, random, postgres }: Storm) {
   const pick = <T>(all: T[]) => all[Math.floor(random() * all.length)] as T;
   let raging = false;
   const platformFaults: Fault[] = [{ status: 500 }, { status: 503, after: true }, { retryAfter: 1 }, { delayMs: 1500 }];
@@ -77,9 +79,10 @@ export async function storm({ servers, answers, kills, random, postgres }: Storm
   const done = () => (tally.said.size >= answers && killed >= kills) || tally.stuck.length > 0;
   const seats = Array.from({ length: Math.min(Math.ceil(answers / questions.length), 90) }, async (_, seat) => {
     while (!done()) {
-      const name = `${['slack', 'discord', 'mcp'][seat % 3]}-${++people}`;
-      if (seat % 3 === 2) await mcpInterview(call, name, tally);
-      else checks.push(await chatInterview(seat % 3 ? discord : slack, name, tally));
+      const channel = channels[seat % channels.length];
+      const name = `${channel}-${++people}`;
+      if (channel === 'mcp') await mcpInterview(call, name, tally);
+      else checks.push(await chatInterview(channel === 'discord' ? discord : slack, name, tally));
     }
   });
   while (killed < kills && !done()) {
