@@ -11,7 +11,7 @@ import { audit } from './audit.js';
 
 export const sessionMs = 7 * 86_400_000;
 
-export const signInLink = z.object({ url: z.string(), expires_at: z.string() });
+const signInLink = z.object({ url: z.string(), expires_at: z.string() });
 export type SignInLink = z.output<typeof signInLink>;
 
 const teamMember = z.object({ platform: z.enum(platformNames), team: z.string(), user: z.string() });

@@ -84,18 +84,6 @@ async function attempt(app: App, { name, run }: Worker, job: Claimed): Promise<b
   }
 }
 
-/** Runs the waiting jobs once and returns how many there were. `early` includes those that are not due yet. */
-export async function runJobs(app: App, workers: Worker[], { early = false } = {}): Promise<number> {
-  let count = 0;
-  for (const each of workers) {
-    for (const job of await app.queue.claim(each.name, 1000, early)) {
-      if (await attempt(app, each, job)) await app.queue.done(each.name, [job.id]);
-      count++;
-    }
-  }
-  return count;
-}
-
 /**
  * Pauses between batches, the longer the busier the process was in the last pause, up to a second at two fifths.
  * Only pauses are measured, so a worker is not slowed by its own work.

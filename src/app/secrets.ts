@@ -6,7 +6,7 @@ import { digest, newToken } from '../base/ids.js';
 import coreSettings from '../settings/groups/core.js';
 import { type App, perApp } from './app.js';
 
-export function secretFile(home: string): string {
+function secretFile(home: string): string {
   return join(home, 'secret');
 }
 

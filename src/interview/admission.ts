@@ -5,7 +5,7 @@ import type { InterviewStatus, Row } from '../store/tables/core.js';
 import { lockStudy, type Study } from '../study/find.js';
 
 /** A person's partial interview keeps its place, since it is analysed and may be resumed. An agent's frees it. */
-export const holdingPlace: InterviewStatus[] = ['active', 'paused', 'partial', 'completed'];
+const holdingPlace: InterviewStatus[] = ['active', 'paused', 'partial', 'completed'];
 
 /** Why nobody new can begin now, if that is so. Exact when the study's row is locked. */
 export async function whyNoPlace(db: Db, study: Study, isTest = false): Promise<EarshotError | undefined> {

@@ -50,7 +50,7 @@ export type Transcript = z.output<typeof transcriptView>;
  * How many have finished with answers. One person's rounds count once where they are still linked. Agents never fill
  * up a group of people, since anyone may be able to register some: the larger of the two kinds counts.
  */
-export async function peopleIn(db: Db, study: Study): Promise<number> {
+async function peopleIn(db: Db, study: Study): Promise<number> {
   const kinds = await db
     .selectFrom('interviews')
     .select(({ fn }) => fn.count<number>(fn.coalesce('participant_id', 'id')).distinct().as('count'))

@@ -9,7 +9,7 @@ export type Traits = z.output<typeof traitsSchema>;
 
 const minorUnits = 'must be a whole number of minor units, such as 500 for 5.00';
 
-export const moneySchema = z.strictObject({
+const moneySchema = z.strictObject({
   amount: z.number(minorUnits).int(minorUnits).min(1).max(1_000_000_000),
   currency: z
     .string()

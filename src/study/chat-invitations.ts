@@ -12,7 +12,7 @@ import type { InvitationState, PlatformName } from '../store/tables/chat.js';
 import type { Row } from '../store/tables/core.js';
 import { type Study, studyFor } from './find.js';
 
-export const mostInvited = 10_000;
+const mostInvited = 10_000;
 /** Longer than a send can take. */
 const holdMs = 120_000;
 

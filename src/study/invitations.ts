@@ -20,7 +20,7 @@ import { line } from './question.js';
 export type Invitation = Row<'invitations'>;
 
 export const invitationDays = z.number().int().min(1).max(365).default(30);
-export const invitationInput = z.object({
+const invitationInput = z.object({
   email: emailAddress.optional(),
   name: line(200).optional(),
   participant_id: z.string().optional().describe('Someone whom Earshot knows already'),
@@ -28,7 +28,7 @@ export const invitationInput = z.object({
   notice: line(1000).optional().describe('Added to the consent text'),
   days: invitationDays,
 });
-export const newInvitation = z.object({ id: z.string(), url: z.string(), expires_at: z.string() });
+const newInvitation = z.object({ id: z.string(), url: z.string(), expires_at: z.string() });
 export const invitationView = z.object({
   id: z.string(),
   invitee: z.string().nullable().describe('A name or an address. Never in an anonymous study'),
@@ -62,7 +62,10 @@ async function inviteeOf(
   return name ? ensureParticipant(app, tx, workspace_id, { channel: 'web', external_id: id, name }) : undefined;
 }
 
-/** Adds an invitation inside the caller's transaction. An anonymous study keeps nothing of whom it was for. */
+/**
+ * Adds a single-use link inside the caller's transaction. Only its digest is kept, so this is the one time that it can
+ * be read. An anonymous study keeps nothing of whom it was for.
+ */
 export async function insertInvitation(
   app: App,
   tx: Db,
@@ -96,17 +99,6 @@ export async function insertInvitation(
     .execute();
   await audit(app, tx, actor, 'invitation.create', id);
   return { id, url: `${app.publicUrl}/i/${token}`, expires_at: new Date(expires_at).toISOString() };
-}
-
-/** A single-use link. Only its digest is kept, so this is the one time that it can be read. */
-export async function createInvitation(
-  app: App,
-  actor: Actor,
-  slug: string,
-  input: InvitationInput = {},
-): Promise<NewInvitation> {
-  const study = await studyFor(app, actor, slug, 'studies:write');
-  return app.db.transaction().execute((tx) => insertInvitation(app, tx, actor, study, input));
 }
 
 export interface Standing {

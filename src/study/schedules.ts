@@ -10,7 +10,7 @@ import { nextRun, readCadence } from './cadence.js';
 import { needOpen } from './chat-invitations.js';
 import { lockStudy, type Study, studyFor } from './find.js';
 
-export const targetSchema = z.object({ kind: z.enum(['person', 'group', 'channel']), id: z.string() });
+const targetSchema = z.object({ kind: z.enum(['person', 'group', 'channel']), id: z.string() });
 export type Target = z.output<typeof targetSchema>;
 
 /** Who hears of a new round: the targets are invited, or with none it is announced in `place`. */

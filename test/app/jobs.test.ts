@@ -2,8 +2,8 @@ import { sql } from 'kysely';
 import { PgBoss } from 'pg-boss';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
-import { enqueue, runJobs, startWorkers, worker } from '../../src/app/jobs.js';
-import { appOn, postgresUrl, testApp } from '../support/app.js';
+import { enqueue, startWorkers, worker } from '../../src/app/jobs.js';
+import { appOn, postgresUrl, runJobs, testApp } from '../support/app.js';
 
 const kind = { name: 'count', data: z.object({ n: z.number() }) };
 

@@ -6,7 +6,7 @@ import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import { localActor } from '../../src/access/workspaces.js';
 import { type App, openApp } from '../../src/app/app.js';
-import { runJobs } from '../../src/app/jobs.js';
+import type { Worker } from '../../src/app/jobs.js';
 import { loadParts, startServer, workersOf } from '../../src/cli/server.js';
 import type { Env } from '../../src/settings/define.js';
 
@@ -65,7 +65,22 @@ export async function testServer(extra: Env = {}) {
   return { ...opened, ...(await serve(opened.app)) };
 }
 
-/** Runs every part's waiting jobs once, without a server. `early` includes those that are not due yet. */
+/** Runs the waiting jobs once and returns how many there were. `early` includes those that are not due yet. */
+export async function runJobs(app: App, workers: Worker[], { early = false } = {}) {
+  let count = 0;
+  for (const { name, run } of workers) {
+    for (const { id, data } of await app.queue.claim(name, 1000, early)) {
+      await run(app, data).then(
+        () => app.queue.done(name, [id]),
+        () => app.queue.retry(name, id),
+      );
+      count++;
+    }
+  }
+  return count;
+}
+
+/** Runs every part's waiting jobs once, without a server. */
 export async function runWaitingJobs(app: App, options?: { early?: boolean }) {
   return runJobs(app, workersOf(await loadParts()), options);
 }

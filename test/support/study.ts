@@ -2,6 +2,8 @@ import type { Actor } from '../../src/access/actor.js';
 import type { App } from '../../src/app/app.js';
 import { answerInterview } from '../../src/interview/answer.js';
 import { joinInterview } from '../../src/interview/join.js';
+import { studyFor } from '../../src/study/find.js';
+import { type InvitationInput, insertInvitation } from '../../src/study/invitations.js';
 import { createStudy } from '../../src/study/studies.js';
 
 /** Three open questions with no follow-ups, so that three answers complete it. */
@@ -27,4 +29,9 @@ export async function interviewWith(app: App, actor: Actor, study: string, name:
   for (const text of answers)
     reply = await answerInterview(app, actor, { interviewId: reply.interview_id, channel, text });
   return reply;
+}
+
+export async function createInvitation(app: App, actor: Actor, slug: string, input?: InvitationInput) {
+  const study = await studyFor(app, actor, slug, 'studies:write');
+  return app.db.transaction().execute((tx) => insertInvitation(app, tx, actor, study, input));
 }

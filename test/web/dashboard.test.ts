@@ -2,14 +2,13 @@ import { expect, onTestFinished, test } from 'vitest';
 import { systemActor } from '../../src/access/actor.js';
 import { createWorkspace } from '../../src/access/workspaces.js';
 import { getReport } from '../../src/analysis/read.js';
-import { createInvitation } from '../../src/study/invitations.js';
 import { createShareLink, listShareLinks } from '../../src/study/share-links.js';
 import { createStudy } from '../../src/study/studies.js';
 import { getStudy } from '../../src/study/view.js';
 import { keepRecording } from '../../src/voice/recordings/keep.js';
 import { fakeAnthropic } from '../fakes/anthropic.js';
 import { testServer } from '../support/app.js';
-import { addStudy, interviewWith } from '../support/study.js';
+import { addStudy, createInvitation, interviewWith } from '../support/study.js';
 import { signedInVisitor, visitor } from '../support/visitor.js';
 import { analysedStudy } from './analysed.js';
 

@@ -4,12 +4,12 @@ import { createWorkspace } from '../../src/access/workspaces.js';
 import type { App } from '../../src/app/app.js';
 import { listInterviews } from '../../src/interview/transcripts.js';
 import { findStudy } from '../../src/study/find.js';
-import { createInvitation, invitationStanding, listInvitations } from '../../src/study/invitations.js';
+import { invitationStanding, listInvitations } from '../../src/study/invitations.js';
 import { interviewLink, startLink } from '../../src/study/links.js';
 import { revokeLink } from '../../src/study/share-links.js';
 import { updateStudy } from '../../src/study/studies.js';
 import { testServer } from '../support/app.js';
-import { addStudy, interviewWith } from '../support/study.js';
+import { addStudy, createInvitation, interviewWith } from '../support/study.js';
 import { visitor } from '../support/visitor.js';
 
 const start = '/study/onboarding/start';

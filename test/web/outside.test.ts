@@ -2,9 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { getTranscript, listInterviews } from '../../src/interview/transcripts.js';
-import { createInvitation, invitationStanding } from '../../src/study/invitations.js';
+import { invitationStanding } from '../../src/study/invitations.js';
 import { testServer } from '../support/app.js';
-import { addStudy } from '../support/study.js';
+import { addStudy, createInvitation } from '../support/study.js';
 import { signedInVisitor } from '../support/visitor.js';
 
 const transcript_streaming = 'Interviewer: How was your first week?\nParticipant: Busy, but kind.';

@@ -4,10 +4,9 @@ import { participantActor } from '../../src/access/actor.js';
 import { createSignInLink } from '../../src/access/sessions.js';
 import webPart from '../../src/cli/parts/web.js';
 import { ensureParticipant } from '../../src/participants/identity.js';
-import { createInvitation } from '../../src/study/invitations.js';
 import { createWeb } from '../../src/web/web.js';
 import { testServer } from '../support/app.js';
-import { addStudy } from '../support/study.js';
+import { addStudy, createInvitation } from '../support/study.js';
 import { signedInVisitor, visitor } from '../support/visitor.js';
 
 test('every write that a cookie could authorise is refused without the token, with a foreign one, and from another site', async () => {

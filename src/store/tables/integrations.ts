@@ -3,7 +3,7 @@ import type { Flag, Owned } from './core.js';
 
 export const webhookStatuses = ['unconfirmed', 'active', 'paused', 'tripped'] as const;
 /** `held` waits for others of an anonymous study, and is never listed. `dropped` may no longer be sent. */
-export const outboxStatuses = ['held', 'pending', 'delivered', 'failed', 'dropped'] as const;
+const outboxStatuses = ['held', 'pending', 'delivered', 'failed', 'dropped'] as const;
 export const runStatuses = ['waiting', 'invited', 'mailed', 'link', 'nobody', 'ignored'] as const;
 export const requestStatuses = ['pending', 'consented', 'completed', 'declined', 'expired'] as const;
 export const payoutMethods = ['csv', 'gigwage', 'deel'] as const;

@@ -6,7 +6,7 @@ import { type Guide, readDiscussion } from './discussion.js';
 
 export type { Guide, LeftOut } from './discussion.js';
 
-export const longestGuide = 200_000;
+const longestGuide = 200_000;
 
 const fieldsSchema = z.record(z.string(), z.unknown(), {
   error: 'expected settings, each as "name: value"',

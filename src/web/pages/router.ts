@@ -27,11 +27,7 @@ const headings: Partial<Record<ErrorCode, string>> = {
   rate_limited: 'Too many requests',
 };
 
-export function errorPage(
-  c: WebContext,
-  { code, message }: EarshotError,
-  parts?: Partial<PageParts>,
-): Promise<Response> {
+function errorPage(c: WebContext, { code, message }: EarshotError, parts?: Partial<PageParts>): Promise<Response> {
   const title = headings[code] ?? 'That did not work';
   return plainPage(c, { title, text: message }, { ...parts, status: errorStatus[code] });
 }
