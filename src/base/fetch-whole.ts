@@ -1,15 +1,16 @@
 import { STATUS_CODES } from 'node:http';
+import { gunzipSync } from 'node:zlib';
 import { request } from 'undici';
 
 /** A response whose body has been read already, so it has no stream. */
 class WholeResponse extends Response {
   constructor(
-    private readonly content: ArrayBuffer,
+    private readonly content: Uint8Array,
     init: ResponseInit,
   ) {
     super(null, init);
   }
-  override readonly arrayBuffer = async (): Promise<ArrayBuffer> => this.content;
+  override readonly arrayBuffer = async (): Promise<ArrayBuffer> => Uint8Array.from(this.content).buffer;
   override readonly text = async (): Promise<string> => new TextDecoder().decode(this.content);
   override readonly json = async (): Promise<unknown> => JSON.parse(await this.text());
 }
@@ -21,10 +22,12 @@ class WholeResponse extends Response {
 export async function fetchWhole(url: string | URL | Request, init: RequestInit = {}): Promise<Response> {
   const { method, body, signal, redirect } = init;
   if (url instanceof Request || method !== 'POST' || typeof body !== 'string') return fetch(url, init);
-  const reply = await request(url, { method, body, signal, headers: Object.fromEntries(new Headers(init.headers)) });
-  const content = await reply.body.arrayBuffer();
+  const sent = { 'accept-encoding': 'gzip', ...Object.fromEntries(new Headers(init.headers)) };
+  const reply = await request(url, { method, body, signal, headers: sent });
+  const bytes = await reply.body.bytes();
   const status = reply.statusCode;
   if (reply.headers.location && status >= 300 && status < 400 && redirect !== 'manual') return fetch(url, init);
   const headers = Object.entries(reply.headers).map(([name, value]): [string, string] => [name, `${value}`]);
+  const content = reply.headers['content-encoding'] === 'gzip' && bytes.length > 0 ? gunzipSync(bytes) : bytes;
   return new WholeResponse(content, { status, statusText: STATUS_CODES[status], headers });
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { fetchWhole } from '../../src/base/fetch-whole.js';
 
@@ -17,6 +18,7 @@ const post = { method: 'POST', body: 'Grüße 👋', headers: { 'X-Key': 'k' } }
 test.each([
   ['/', post],
   ['/limited', post],
+  ['/packed', post],
   ['/moved', post],
   ['/moved', { ...post, redirect: 'manual' as const }],
   ['/', { ...post, body: new URLSearchParams({ a: 'b' }) }],
@@ -24,6 +26,7 @@ test.each([
 ])('%s with %j gives what fetch gives', async (path, init) => {
   const url = await serving(async (request, response) => {
     const body = JSON.stringify([request.method, request.url, request.headers['x-key'], await text(request)]);
+    if (request.url === '/packed') return response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(gzipSync(body));
     const status = { '/limited': 429, '/moved': 307 }[request.url ?? ''] ?? 200;
     response.writeHead(status, { 'Retry-After': '3', ...(status === 307 && { Location: '/there' }) }).end(body);
   });
