@@ -145,10 +145,14 @@ describe.each(platforms)('%s', (platform) => {
     const { app, actor, fake, person, url, clock } = await chatServer(platform);
     await addStudy(app, actor);
     const boss = person('Boss', { admin: true });
-    await fake.command(boss.id, 'dashboard');
-    const browser = visitor(url);
-    await browser.open(`${(await boss.sees('Open the dashboard')).text.match(/\/sign-in\/[\w-]+/)}`);
-    await browser.submit('');
+    const signIn = async () => {
+      await fake.command(boss.id, 'dashboard');
+      const opened = visitor(url);
+      await opened.open(`${(await boss.sees('Open the dashboard')).text.match(/\/sign-in\/[\w-]+/)}`);
+      await opened.submit('');
+      return opened;
+    };
+    const [browser, borrowed] = [await signIn(), await signIn()];
     const statuses = async () => {
       clock.skip(61_000);
       return [(await browser.open('/app')).status, (await browser.open('/app/studies/onboarding')).status];
@@ -156,7 +160,9 @@ describe.each(platforms)('%s', (platform) => {
     expect(await statuses()).toEqual([200, 200]);
     const asking = vi.spyOn(await platformOf(app, platform), 'member').mockRejectedValue(new Error('socket hang up'));
     expect(await statuses()).toEqual([503, 503]);
+    expect((await borrowed.submit('/sign-out')).status).toBe(200);
     asking.mockRestore();
+    expect((await borrowed.open('/app')).status).toBe(401);
     fake.demote(boss.id);
     expect(await statuses()).toEqual([200, 403]);
     fake.expel(boss.id);

@@ -9,15 +9,16 @@ import type { DashboardPage } from './frame.js';
 export async function mountDashboard(web: Web, app: App): Promise<void> {
   const all = await loadFolder<DashboardPage>(new URL('./pages/', import.meta.url));
   const pages = pageRouter(app, { home: '/app' });
+  // Before the check of rights, which may be waiting for Slack or Discord.
+  pages.post('/sign-out', async (c) => {
+    await signOut(app, c, 'researcher');
+    return plainPage(c, { title: 'You are signed out', text: 'To come back, ask for a new sign-in link.' });
+  });
   pages.use(signedIn(app, 'researcher'), (c, next) => {
     c.set('dashboard', all);
     return next();
   });
   for (const each of all) each.mount(pages, app);
-  pages.post('/sign-out', async (c) => {
-    await signOut(app, c);
-    return plainPage(c, { title: 'You are signed out', text: 'To come back, ask for a new sign-in link.' });
-  });
   pages.all('*', () => {
     throw new EarshotError('not_found', 'There is no page at this address. Go back to the list of studies.');
   });

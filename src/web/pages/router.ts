@@ -52,19 +52,17 @@ const cookieOf = (role: SessionRole): string => `earshot_${role}`;
 
 export async function sessionOf(app: App, c: WebContext, role: SessionRole): Promise<Session | undefined> {
   const secret = getCookie(c, cookieOf(role));
-  const session = secret ? await findSession(app, role, secret) : undefined;
-  if (!session?.member) return session;
-  const actor = await rightsLeft(app, session.actor, session.member);
-  return actor && { ...session, actor };
+  return secret ? findSession(app, role, secret) : undefined;
 }
 
 export function keepSession(app: App, c: WebContext, role: SessionRole, secret: string): void {
   keepCookie(app, c, cookieOf(role), secret, sessionMs);
 }
 
-export async function signOut(app: App, c: WebContext): Promise<void> {
-  await endSession(app, c.get('session'));
-  deleteCookie(c, cookieOf(c.get('session').role));
+export async function signOut(app: App, c: WebContext, role: SessionRole): Promise<void> {
+  const session = await sessionOf(app, c, role);
+  if (session) await endSession(app, session);
+  deleteCookie(c, cookieOf(role));
 }
 
 const howToSignIn = {
@@ -76,10 +74,12 @@ const howToSignIn = {
 export function signedIn(app: App, role: SessionRole): MiddlewareHandler<WebEnv> {
   return async (c, next) => {
     const session = await sessionOf(app, c, role);
-    if (!session && role === 'researcher') return plainPage(c, howToSignIn, { status: 401 });
-    if (!session) return c.redirect(`/sign-in?next=${encodeURIComponent(c.req.method === 'GET' ? c.req.path : '')}`);
-    c.set('session', session);
-    c.set('actor', session.actor);
+    const actor = session?.member ? await rightsLeft(app, session.actor, session.member) : session?.actor;
+    if (!actor && role === 'researcher') return plainPage(c, howToSignIn, { status: 401 });
+    if (!session || !actor)
+      return c.redirect(`/sign-in?next=${encodeURIComponent(c.req.method === 'GET' ? c.req.path : '')}`);
+    c.set('session', { ...session, actor });
+    c.set('actor', actor);
     return next();
   };
 }

@@ -34,11 +34,11 @@ ${table(texts.history, [texts.study, texts.date, texts.source, texts.status], ro
   pages.post('/erase', async (c) => {
     const lang = browserLanguage(c);
     await eraseMyData(app, c.get('session'));
-    await signOut(app, c);
+    await signOut(app, c, 'participant');
     return plainPage(c, textsFor(lang).web.erased, { lang });
   });
   pages.post('/sign-out', async (c) => {
-    await signOut(app, c);
+    await signOut(app, c, 'participant');
     return c.redirect('/sign-in', 303);
   });
   web.route('/me', pages);
