@@ -1,5 +1,7 @@
+import type { Expression, SqlBool } from 'kysely';
 import type { App } from '../app/app.js';
 import type { Row } from '../store/tables/core.js';
+import { always } from '../store/together.js';
 import { specOf } from '../study/find.js';
 import { controlIn } from './controls.js';
 import { apply, depthLeft, plan, progressOf } from './engine/engine.js';
@@ -30,13 +32,18 @@ export interface Draft {
 /** An interview's messages. `unsent` is set on those that still have to be delivered. */
 export type Transcript = (Row<'messages'> & { unsent: string | null })[];
 
-export function transcriptOf(app: App, interviewId: string): Promise<Transcript> {
+export function transcriptOf(
+  app: App,
+  interviewId: string,
+  condition: Expression<SqlBool> = always,
+): Promise<Transcript> {
   return app.db
     .selectFrom('messages')
     .leftJoin('deliveries', (join) => join.onRef('deliveries.id', '=', 'messages.id').on('failure', 'is', null))
     .selectAll('messages')
     .select('deliveries.id as unsent')
     .where('messages.interview_id', '=', interviewId)
+    .where(condition)
     .orderBy('seq')
     .execute();
 }

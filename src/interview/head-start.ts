@@ -22,7 +22,7 @@ export interface Receipt {
 /**
  * Step 1 of a turn in a single statement, with the reply being worded meanwhile. It does for most messages: they are
  * new, and their interview is open, between turns and still as it was read. Otherwise it stores and returns nothing,
- * and `receiveIn` decides.
+ * and a transaction must decide.
  */
 export async function receiveAtOnce(
   app: App,
@@ -34,8 +34,11 @@ export async function receiveAtOnce(
   const storing = await prepareStoring(app, app.db, read, incoming);
   if (!storing) return undefined;
   const { interview, message } = storing;
-  // Every change to a transcript raises the version, so this one is whole if the write goes through.
-  const transcript = [...(await transcriptOf(app, read.id)), { ...message, unsent: null }];
+  // Empty if the message was handled or deleted before it came: then its words must not reach a model.
+  const before = await transcriptOf(app, read.id, receipt.isNew);
+  if (before.length === 0 || before.some(({ unsent }) => unsent)) return undefined;
+  // Any other change to it raises the version, so it is whole if the write goes through.
+  const transcript = [...before, { ...message, unsent: null }];
   const stop = new AbortController();
   const draft = draftReply(app, interview, transcript, { signal: stop.signal });
   draft.catch(() => {});

@@ -23,8 +23,6 @@ export interface Incoming {
   channel: string;
   /** The platform's id for the message or click. With `channel` it is unique, so a repeat changes nothing. */
   externalId?: string;
-  /** The caller has made sure, in this transaction, that it is no repeat. */
-  isNew?: boolean;
   text?: string;
   value?: AnswerValue;
   signal?: Signal;
@@ -180,7 +178,7 @@ export async function receiveIn(app: App, tx: Db, interviewId: string, incoming:
   const { channel, externalId } = incoming;
   const interview = await lockInterview(app, tx, interviewId);
   if (!interview) throw noInterview();
-  if (externalId !== undefined && !incoming.isNew) {
+  if (externalId !== undefined) {
     const first = await tx
       .selectFrom('messages')
       .select('id')

@@ -1,12 +1,17 @@
 // No answer lost and no question doubled, whatever the platform or the process does.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import type { App } from '../../src/app/app.js';
 import { plain } from '../../src/channels/chat/card.js';
+import { store } from '../../src/channels/chat/hear.js';
+import { channelIn, type Said } from '../../src/channels/chat/platform.js';
 import { platformOf } from '../../src/channels/chat/platforms.js';
 import { channelsOf, Undeliverable } from '../../src/interview/delivery.js';
 import { currentReply } from '../../src/interview/join.js';
-import { appOn, runWaitingJobs, serve } from '../support/app.js';
+import { released } from '../../src/interview/lease.js';
+import { appOn, postgresUrl, runWaitingJobs, serve } from '../support/app.js';
 import {
   answersIn,
   chatServer,
@@ -89,6 +94,38 @@ describe.each(platforms)('%s', (platform) => {
     await until(async () => expect(await answersIn(app)).toEqual(['Fine', 'Fewer meetings', 'and a map']));
     expect(ada.timesSeen(texts.says.completed)).toBe(1);
   });
+
+  // SQLite takes its writers one by one.
+  test.runIf(postgresUrl)(
+    'a message that reaches one server live and another late is stored once, with no deadlock',
+    async () => {
+      const { app, actor, env, person } = await chatServer(platform);
+      await addStudy(app, actor);
+      const ada = person('Ada');
+      await ada.begins('onboarding', first);
+      await settled(app);
+      const other = (await appOn(env)).app;
+      const address = `${(await app.db.selectFrom('interviews').select('address').executeTakeFirstOrThrow()).address}`;
+      const storeOn = async (server: App, id: string, late: boolean) => {
+        const caller = {
+          platform: await platformOf(server, platform),
+          user: ada.id,
+          place: channelIn(address),
+          direct: true,
+        };
+        return store(server, { ...caller, id, address, late, text: 'Fine', files: [] } as unknown as Said);
+      };
+      for (let round = 0; round < 40; round++) {
+        await app.db.updateTable('interviews').set(released).execute();
+        const id = `${channelIn(address)}/${'9'.repeat(20)}${round}`;
+        const stored = await Promise.all([
+          storeOn(app, id, false),
+          sleep(round % 4).then(() => storeOn(other, id, true)),
+        ]);
+        expect(stored.filter(Boolean)).toHaveLength(1);
+      }
+    },
+  );
 
   test('a thread whose history hangs does not keep the others from being caught up', async () => {
     const { app, actor, fake, person } = await chatServer(platform);

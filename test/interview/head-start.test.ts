@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { measuresOf } from '../../src/app/measures.js';
-import { receiptFor, wasHandled } from '../../src/channels/chat/receipts.js';
+import { firstTime, receiptFor, wasHandled } from '../../src/channels/chat/receipts.js';
 import { receiveAtOnce } from '../../src/interview/head-start.js';
 import type { Interview } from '../../src/interview/lease.js';
 import { editAnswer } from '../../src/interview/revise.js';
@@ -38,13 +38,20 @@ test('a message is stored with its receipt and its safety net, which goes once t
   expect([sent.at(-1)?.reply.question_id, anthropic.calls.length, await turnJobs()]).toEqual(['q2', 1, []]);
 });
 
-test('a repeat stores nothing, and its call to the model is cancelled', async () => {
-  const { app, atOnce, turnJobs } = await withModel(() => ({ hang: true }));
+test('a message that was handled or deleted before it came is neither stored nor sent to the model', async () => {
+  const { app, atOnce, turnJobs, anthropic } = await withModel(claudeInterviewer());
+  await firstTime(app, app.db, 'Deleted');
+  expect(await atOnce('Deleted')).toBeUndefined();
+  expect([await answersIn(app), await turnJobs()]).toEqual([[], []]);
+  await (await atOnce('Kept'))?.draft;
+  expect(anthropic.calls.map(({ prompt }) => prompt.includes('Deleted'))).toEqual([false]);
+});
+
+test("the model's call is cancelled if the message cannot be stored", async () => {
+  const { app, atOnce, row } = await withModel(() => ({ hang: true }));
   const outcomes: string[] = [];
   measuresOf(app).on('model', (_seconds, _lane, outcome) => outcomes.push(outcome));
-  await receiptFor(app, 'Again').write(app.db, receiptFor(app, 'Again').isNew).execute();
-  expect(await atOnce('Again')).toBeUndefined();
-  expect([await answersIn(app), await turnJobs()]).toEqual([[], []]);
+  expect(await atOnce('Fine', { ...(await row()), version: 99 })).toBeUndefined();
   await until(() => expect(outcomes).toEqual(['cancelled']));
 });
 

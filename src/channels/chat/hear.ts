@@ -7,8 +7,8 @@ import { controlIn } from '../../interview/controls.js';
 import { Undeliverable } from '../../interview/delivery.js';
 import { type HeadStart, receiveAtOnce } from '../../interview/head-start.js';
 import { textsFor } from '../../interview/languages/index.js';
-import type { Interview } from '../../interview/lease.js';
-import { receiveIn } from '../../interview/receive.js';
+import { type Interview, lockInterview } from '../../interview/lease.js';
+import { noInterview, receiveHeld } from '../../interview/receive.js';
 import { specOf } from '../../study/find.js';
 import { filesJob } from './attachments.js';
 import { plain } from './card.js';
@@ -78,11 +78,14 @@ async function record(app: App, interview: Interview, said: Said): Promise<HeadS
   if (said.late && (await typedBeforeConsent(app, interview, said))) return undefined;
   if (interview.ended_at !== null) await refuseIfOver(app, interview, said);
   const content = text.trim() ? { text } : { signal: 'greet' as const };
-  const incoming = { channel: platform.name, externalId: said.id, isNew: true, reopen: true, ...content };
-  // A message that comes late has often been handled already, and the model would be asked in vain.
+  const incoming = { channel: platform.name, externalId: said.id, reopen: true, ...content };
+  // Late messages come in runs that get one reply, so none is begun for each.
   const usual = files.length === 0 && !said.late;
   let stored = usual ? await receiveAtOnce(app, interview, incoming, receiptFor(app, said.id)) : undefined;
   stored ??= await app.db.transaction().execute(async (tx) => {
+    // The interview before the receipt, as in `receiveAtOnce`, or two servers with one message would deadlock.
+    const held = await lockInterview(app, tx, id);
+    if (!held) throw noInterview();
     if (!(await firstTime(app, tx, said.id))) return undefined;
     if (files.length > 0 && status !== 'consent') {
       const job = { platform: platform.name, interview_id: id, id: said.id, address, files, at: app.now() };
@@ -90,7 +93,7 @@ async function record(app: App, interview: Interview, said: Said): Promise<HeadS
       await holdReply(app, tx, job);
       return undefined;
     }
-    const received = await receiveIn(app, tx, id, incoming);
+    const received = await receiveHeld(app, tx, held, incoming);
     return received.outcome === 'stored' ? { interview: received.interview } : undefined;
   });
   if (stored && address !== interview.address) strayed(app).add(id);
