@@ -41,7 +41,7 @@ describe('a message in each row', () => {
 
   test('rows that were sorted by something else follow their turn numbers', () => {
     const file =
-      'interview,turn,role,text\na,10,user,Time\nb,1,assistant,Why?\na,2,user,Cost\na,1,assistant,Why?\nb,2,user,Speed\na,9,assistant,And?';
+      'interview,turn,role,text\na,10,user,Time\nb,1,assistant,Why?\na,2,user,Cost\na,1,assistant,Why?\nb,2,user,Speed\na,9.00E+00,assistant,And?';
     const { transcripts, notes } = read(file);
     expect(transcripts.map(({ messages }) => messages.map(({ text }) => text))).toEqual([
       ['Why?', 'Cost', 'And?', 'Time'],
@@ -62,6 +62,7 @@ describe('a message in each row', () => {
     expect(transcripts[0]?.messages.map(({ text }) => text)).toEqual(['Why?', 'Cost']);
     expect(notes[0]).toContain('Left out: "system", "tool".');
     expect(read('role,text\nsystem,Why?\nuser,Cost').transcripts[0]?.messages).toHaveLength(2);
+    expect(answers('speaker,text\nsystem,Be brief.\nAva,Why?\nuser,Cost')).toEqual([['Cost']]);
     expect(answers('speaker,text\nAssistant,Why?\nDeveloper,Cost')).toEqual([['Cost']]);
   });
 

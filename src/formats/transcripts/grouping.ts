@@ -44,8 +44,8 @@ export function groupRows(
   const order = new Map([...new Set(threads)].map((id, at) => [id, at]));
   const place = (row: number): number => order.get(threads[row] ?? '') ?? 0;
   const turn = layout.oneInterview ? headed(spare, 'turn')[0] : undefined;
-  const number = (row: number): number =>
-    /^\d+(\.0+)?$/.test(cellAt(turn, row)) ? Number(cellAt(turn, row)) : Number.NaN;
+  // A spreadsheet may write 2 as "2.0", "2,0" or "2.00E+00".
+  const number = (row: number): number => Number(cellAt(turn, row).replace(',', '.') || Number.NaN);
   let reordered: Column | undefined;
   for (const group of groups.values()) {
     group.sort((a, b) => place(a) - place(b));

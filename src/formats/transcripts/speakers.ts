@@ -72,15 +72,18 @@ export function findRoles(turns: Turn[], file: string, { interviewer = [] }: Rea
     new Map(labels.map((label) => [label, asking.includes(label) ? 'interviewer' : 'participant']));
   if (isNone(interviewer)) return withAsking([]);
   const named = interviewer.flatMap((name) => labelsFor(name, labels));
+  const unknown = labels.filter((label) => !roleIn(label));
+  // "System" asks only where no one else could: beside a "User" and a name, it is a chat log's prompt.
+  const isPrompt = (label: string): boolean =>
+    fold(label) === 'system' && unknown.length > 0 && labels.some((other) => roleIn(other) === 'participant');
   const known = labels.filter((label) => roleIn(label) === 'interviewer');
   const both = [...new Set([...named, ...known])];
   // `--interviewer User` turns a chat around: the assistant is then the one who answers.
   if (named.length > 0) return withAsking(both.length < labels.length ? both : named);
-  if (known.length > 0) return withAsking(known);
-  const unknown = labels.filter((label) => !roleIn(label));
+  if (!known.every(isPrompt)) return withAsking(known);
   // Beside "Participant", one other speaker can only be the interviewer. "A" and "B" are mere letters.
   const hasParticipant = labels.some((label) => roleIn(label) && fold(label).length > 1);
-  if (hasParticipant && new Set(unknown.map(fold)).size <= 1) return withAsking(unknown);
+  if (hasParticipant && new Set(unknown.map(fold)).size <= 1) return withAsking([...unknown, ...known]);
   throw whoAsks(turns, labels, file, interviewer);
 }
 
