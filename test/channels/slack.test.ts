@@ -39,7 +39,9 @@ test('slack-app.yml has exactly the scopes, events and command that the code use
   if (commands.length > 0) used.push('commands');
   if (code.includes('url_private')) used.push('files:read');
   expect(manifest.oauth_config.scopes.bot).toEqual([...new Set(used)].sort());
-  const events = found(/bolt\.event\('(.+?)'/g).map((name) => (name === 'message' ? 'message.im' : name));
+  const events = found(/(?:bolt\.event\(|event\?\.type !== )'(.+?)'/g).map((name) =>
+    name === 'message' ? 'message.im' : name,
+  );
   expect(manifest.settings.event_subscriptions.bot_events).toEqual(events.sort());
   expect(manifest.features.slash_commands).toMatchObject(commands.map((command) => ({ command, should_escape: true })));
 });
