@@ -4,6 +4,18 @@ import type { Layout } from './layout.js';
 import { isNone, roleIn } from './speakers.js';
 import type { ReadOptions } from './transcript.js';
 
+/** Sorts an interview's rows by their numbers within each thread, and says whether any moved. */
+function sortByTurn(rows: number[], turn: Column, place: (row: number) => number): boolean {
+  // A spreadsheet may write 2 as "2.0", "2,0" or "2.00E+00".
+  const number = (row: number): number => Number(cellAt(turn, row).replace(',', '.') || Number.NaN);
+  if (rows.some((row) => Number.isNaN(number(row)))) return false;
+  // Numbers that repeat count something else, such as exchanges, or belong to several talks: the file's order stands.
+  if (new Set(rows.map((row) => `${place(row)} ${number(row)}`)).size < rows.length) return false;
+  const before = [...rows];
+  rows.sort((a, b) => place(a) - place(b) || number(a) - number(b));
+  return rows.some((row, at) => row !== before[at]);
+}
+
 /** The rows of each interview. One person's several threads are one interview, so that they count once. */
 export function groupRows(
   columns: Column[],
@@ -44,16 +56,10 @@ export function groupRows(
   const order = new Map([...new Set(threads)].map((id, at) => [id, at]));
   const place = (row: number): number => order.get(threads[row] ?? '') ?? 0;
   const turn = layout.oneInterview ? headed(spare, 'turn')[0] : undefined;
-  // A spreadsheet may write 2 as "2.0", "2,0" or "2.00E+00".
-  const number = (row: number): number => Number(cellAt(turn, row).replace(',', '.') || Number.NaN);
   let reordered: Column | undefined;
   for (const group of groups.values()) {
     group.sort((a, b) => place(a) - place(b));
-    // Numbers that repeat count something else, such as exchanges, or belong to several talks: the file's order stands.
-    const numbered = new Set(group.map((row) => `${place(row)} ${number(row)}`)).size === group.length;
-    if (!turn || !numbered || group.some((row) => Number.isNaN(number(row)))) continue;
-    const before = `${group}`;
-    if (`${group.sort((a, b) => place(a) - place(b) || number(a) - number(b))}` !== before) reordered = turn;
+    if (turn && sortByTurn(group, turn, place)) reordered = turn;
   }
   return { groups, by: [person, thread].flatMap((column) => column ?? []), reordered };
 }

@@ -9,6 +9,8 @@ export interface Turn {
   text: string;
 }
 type Role = ImportedMessage['role'];
+/** Each label's side. What `nobody` wrote is left out. */
+type Roles = Map<string, Role | 'nobody'>;
 
 const asks =
   /^(?:(?:ai|ki)?(?:interviewer|moderator|assistant|facilitator|researcher)(?:in)?|ai|ki|bot|chatbot|earshot|claude|chatgpt|system|host|notetaker|observer|int|mod|question|frage|forscher(?:in)?|[qif])\d{0,3}$/;
@@ -66,7 +68,7 @@ function whoAsks(turns: Turn[], labels: string[], file: string, given: string[])
 }
 
 /** Decides each label's side, from the option or from the labels themselves, and never from how people talk. */
-export function findRoles(turns: Turn[], file: string, { interviewer = [] }: ReadOptions): Map<string, Role> {
+function sidesOf(turns: Turn[], file: string, { interviewer = [] }: ReadOptions): Map<string, Role> {
   const labels = [...new Set(turns.map(({ speaker }) => speaker))];
   const withAsking = (asking: string[]): Map<string, Role> =>
     new Map(labels.map((label) => [label, asking.includes(label) ? 'interviewer' : 'participant']));
@@ -97,11 +99,18 @@ function unspoken(roles: Map<string, Role>): string[] {
   return hasAssistant && others.some((label) => roles.get(label) === 'participant' && roleIn(label)) ? machinery : [];
 }
 
-export function toTranscript(turns: Turn[], roles: Map<string, Role>): ImportedTranscript {
-  const leftOut = unspoken(roles);
-  const messages = turns
-    .filter(({ speaker }) => !leftOut.includes(speaker))
-    .map((turn) => ({ ...turn, role: roles.get(turn.speaker) ?? 'participant' }));
+export function findRoles(turns: Turn[], file: string, options: ReadOptions): Roles {
+  const sides = sidesOf(turns, file, options);
+  const roles: Roles = new Map(sides);
+  for (const label of unspoken(sides)) roles.set(label, 'nobody');
+  return roles;
+}
+
+export function toTranscript(turns: Turn[], roles: Roles): ImportedTranscript {
+  const messages = turns.flatMap((turn) => {
+    const role = roles.get(turn.speaker) ?? 'participant';
+    return role === 'nobody' ? [] : { ...turn, role };
+  });
   const people = new Map(
     messages.filter(({ role }) => role === 'participant').map((m) => [fold(m.speaker), m.speaker]),
   );
@@ -109,13 +118,12 @@ export function toTranscript(turns: Turn[], roles: Map<string, Role>): ImportedT
 }
 
 /** It names no participant, since it may be shown in a channel. */
-export function describeRoles(roles: Map<string, Role>): string {
-  const leftOut = unspoken(roles);
-  const side = (role: Role): string[] =>
-    [...roles.keys()].filter((label) => roles.get(label) === role && !leftOut.includes(label));
+export function describeRoles(roles: Roles): string {
+  const side = (role: Role | 'nobody'): string[] => [...roles.keys()].filter((label) => roles.get(label) === role);
+  const leftOut = side('nobody').length > 0 ? ` Left out: ${listOf(side('nobody'))}.` : '';
   const answering = side('participant');
   const others = answering.some(isName)
     ? plural(new Set(answering.map(fold)).size, 'other speaker')
     : listOf(answering, 6);
-  return `Interviewer: ${listOf(side('interviewer'), 6) || 'nobody'}. Answering: ${others || 'nobody'}.${leftOut.length > 0 ? ` Left out: ${listOf(leftOut)}.` : ''}`;
+  return `Interviewer: ${listOf(side('interviewer'), 6) || 'nobody'}. Answering: ${others || 'nobody'}.${leftOut}`;
 }
