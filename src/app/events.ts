@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { newId } from '../base/ids.js';
 import type { Db } from '../store/database.js';
-import { always, inserting, type WriteIf } from '../store/together.js';
+import { inserting, type WriteIf, writeEach } from '../store/together.js';
 import type { App } from './app.js';
 import { enqueuing, type JobKind, type Worker, worker } from './jobs.js';
 
@@ -51,7 +51,7 @@ export async function emitting(app: App, event: Happening, id = newId('evt')): P
 /** Records an event inside the transaction that causes it. */
 export async function emit(app: App, tx: Db, event: Happening): Promise<string> {
   const id = newId('evt');
-  for (const write of await emitting(app, event, id)) await write(tx, always).execute();
+  await writeEach(tx, ...(await emitting(app, event, id)));
   return id;
 }
 

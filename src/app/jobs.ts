@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { digest } from '../base/ids.js';
 import type { Db } from '../store/database.js';
 import { type Claimed, silenceSeconds } from '../store/queue.js';
-import { always, type WriteIf } from '../store/together.js';
+import { type WriteIf, writeEach } from '../store/together.js';
 import { type App, perApp } from './app.js';
 import { measuresOf } from './measures.js';
 
@@ -36,6 +36,7 @@ const pollMs = 1000;
 /** An idle worker is woken when its queue has a job, and looks for itself only this often. */
 const idleMs = 60_000;
 const alarms = perApp(() => new Map<string, AbortController>());
+const wake = (app: App, name: string): void => alarms(app).get(name)?.abort();
 
 function idOf<Data extends object>(kind: JobKind<Data>, data: Data): string | undefined {
   const key = kind.key?.(data);
@@ -50,7 +51,7 @@ export function enqueuing<Data extends object>(
   runAt?: number,
 ): Promise<WriteIf> {
   // A nudge for this process's own worker, once the write has had time to commit; polling covers a miss.
-  if (runAt === undefined) setTimeout(() => alarms(app).get(kind.name)?.abort(), 25).unref();
+  if (runAt === undefined) setTimeout(() => wake(app, kind.name), 25).unref();
   return app.queue.adding(kind.name, data, runAt ?? app.now(), idOf(kind, data));
 }
 
@@ -68,7 +69,7 @@ export async function enqueue<Data extends object>(
   data: Data,
   runAt?: number,
 ): Promise<void> {
-  await (await enqueuing(app, kind, data, runAt))(tx, always).execute();
+  await writeEach(tx, await enqueuing(app, kind, data, runAt));
 }
 
 async function attempt(app: App, { name, run }: Worker, job: Claimed): Promise<boolean> {
@@ -125,7 +126,7 @@ async function work(app: App, each: Worker, stopped: AbortSignal): Promise<void>
         .then((ok) => void (ok && finished.push(job.id)), warn)
         .finally(() => {
           // Only a full worker may have more waiting.
-          if (running.size >= concurrency) alarms(app).get(name)?.abort();
+          if (running.size >= concurrency) wake(app, name);
           running.delete(job.id);
         });
       running.set(job.id, run);
@@ -142,12 +143,13 @@ async function work(app: App, each: Worker, stopped: AbortSignal): Promise<void>
 /** Works the queues until the returned function is called; that waits for the jobs in hand. */
 export function startWorkers(app: App, workers: Worker[]): () => Promise<void> {
   const stop = new AbortController();
-  const wake = (name: string): void => alarms(app).get(name)?.abort();
   const loops = workers.map((each) => work(app, each, stop.signal));
-  const stopLooking = every(app, pollMs, 'looking for jobs', async () => (await app.queue.due()).forEach(wake));
+  const stopLooking = every(app, pollMs, 'looking for jobs', async () => {
+    for (const name of await app.queue.due()) wake(app, name);
+  });
   return async () => {
     stop.abort();
-    for (const { name } of workers) wake(name);
+    for (const { name } of workers) wake(app, name);
     await Promise.all([...loops, stopLooking()]);
   };
 }

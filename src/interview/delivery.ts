@@ -4,7 +4,7 @@ import { dropping, enqueue } from '../app/jobs.js';
 import { newId } from '../base/ids.js';
 import { unlinkEnded } from '../participants/unlink.js';
 import type { Db } from '../store/database.js';
-import { always, type WriteIf, writeTogether } from '../store/together.js';
+import { type WriteIf, writeEach, writeTogether } from '../store/together.js';
 import { type Interview, lockInterview, releasing, turnJob } from './lease.js';
 import { lastReply, type Reply, replyMeta } from './reply.js';
 
@@ -78,7 +78,7 @@ export async function deliver(app: App, outgoing: Outgoing): Promise<boolean> {
   }
   return app.db.transaction().execute(async (tx) => {
     const now = await lockInterview(app, tx, id);
-    for (const write of records) await write(tx, always).execute();
+    await writeEach(tx, ...records);
     if (failure !== false)
       await emit(app, tx, {
         type: 'interview.failed',

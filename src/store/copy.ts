@@ -2,7 +2,7 @@ import { type Kysely, sql } from 'kysely';
 import type { Db } from './database.js';
 import type { Dialect } from './migration.js';
 import type { Queue } from './queue.js';
-import { always } from './together.js';
+import { writeEach } from './together.js';
 
 export interface Store {
   db: Db;
@@ -109,7 +109,7 @@ export function copyStore(from: Store, to: Store): Promise<Record<string, number
         }
       }
       const jobs = await from.queue.waiting(source);
-      for (const { name, data, runAt } of jobs) await (await to.queue.adding(name, data, runAt))(tx, always).execute();
+      for (const { name, data, runAt } of jobs) await writeEach(tx, await to.queue.adding(name, data, runAt));
       return { ...counts, jobs: jobs.length };
     }),
   );

@@ -12,6 +12,11 @@ export type WriteIf = (db: Db, condition: Expression<SqlBool>) => Write<unknown>
 
 export const always = sql.lit(true);
 
+/** Makes the writes one after another, with no condition, inside the caller's transaction. */
+export async function writeEach(tx: Db, ...writes: WriteIf[]): Promise<void> {
+  for (const write of writes) await write(tx, always).execute();
+}
+
 /**
  * Makes a write and, only if it changed a row, those that go with it: all or none. `first` must return a row for each
  * that it changes, and that is the result. On PostgreSQL they are one statement, since round trips are most of what a
@@ -32,7 +37,7 @@ export async function writeTogether<Result>(
   }
   if (!db.isTransaction) return db.transaction().execute((tx) => writeTogether(dialect, tx, first, others));
   const rows = await first(db).execute();
-  if (rows.length > 0) for (const write of writes) await write(db, always).execute();
+  if (rows.length > 0) await writeEach(db, ...writes);
   return rows;
 }
 
