@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { App } from '../app/app.js';
 import { EarshotError, parseInput } from '../base/errors.js';
 import { digest, newId, newToken } from '../base/ids.js';
+import { dayMs } from '../base/time.js';
 import type { Db } from '../store/database.js';
 import type { Row } from '../store/tables/core.js';
 import { type Actor, allScopes, can, need, type Scope } from './actor.js';
@@ -62,7 +63,7 @@ export async function createKey(app: App, actor: Actor, input: z.input<typeof ke
   const { name, scopes = actor.scopes, expires_in_days } = parseInput(keyInput, input, 'The key');
   const beyond = scopes.find((scope) => !can(actor, scope));
   if (beyond) throw new EarshotError('forbidden', `You cannot grant "${beyond}", since your own key lacks it.`);
-  const expiresAt = expires_in_days && Math.round(app.now() + expires_in_days * 86_400_000);
+  const expiresAt = expires_in_days && Math.round(app.now() + expires_in_days * dayMs);
   return app.db.transaction().execute(async (tx) => {
     const key = await issueKey(app, tx, { workspaceId: actor.workspaceId, name, scopes, expiresAt });
     await audit(app, tx, actor, 'key.create', key.id);

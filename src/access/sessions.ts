@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { App } from '../app/app.js';
 import { EarshotError } from '../base/errors.js';
 import { digest, newId, newToken } from '../base/ids.js';
+import { dayMs } from '../base/time.js';
 import { participantByEmail } from '../participants/by-email.js';
 import { platformNames } from '../store/tables/chat.js';
 import type { Row } from '../store/tables/core.js';
@@ -9,7 +10,7 @@ import type { SessionRole } from '../store/tables/web.js';
 import { type Actor, allScopes, need, participantActor } from './actor.js';
 import { audit } from './audit.js';
 
-export const sessionMs = 7 * 86_400_000;
+export const sessionMs = 7 * dayMs;
 
 const signInLink = z.object({ url: z.string(), expires_at: z.string() });
 export type SignInLink = z.output<typeof signInLink>;

@@ -6,6 +6,7 @@ import type { App } from '../app/app.js';
 import { EarshotError, parseInput } from '../base/errors.js';
 import { digest, newId, newToken } from '../base/ids.js';
 import type { Page, PageInput } from '../base/paging.js';
+import { dayMs } from '../base/time.js';
 import type { Interview } from '../interview/lease.js';
 import { participantByEmail, peopleWithEmail } from '../participants/by-email.js';
 import { ensureParticipant, type Participant } from '../participants/identity.js';
@@ -82,7 +83,7 @@ export async function insertInvitation(
   const sameAddress = wanted.email ? await peopleWithEmail(tx, study.workspace_id, wanted.email) : [];
   if ([person, ...sameAddress].some((each) => each?.opted_out))
     throw new EarshotError('refused', 'This person has opted out of invitations. Leave them out.');
-  const expires_at = app.now() + wanted.days * 86_400_000;
+  const expires_at = app.now() + wanted.days * dayMs;
   await tx
     .insertInto('invitations')
     .values({

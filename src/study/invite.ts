@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Actor } from '../access/actor.js';
 import type { App } from '../app/app.js';
 import { EarshotError, explain, parseInput } from '../base/errors.js';
+import { dayMs } from '../base/time.js';
 import { textsFor } from '../interview/languages/index.js';
 import { emailAddress, needMail, sendMail } from '../participants/mail.js';
 import { type Study, studyFor } from './find.js';
@@ -44,7 +45,7 @@ export function mailInvitation(
   to: string,
   { url, expires_at }: NewInvitation,
 ): Promise<void> {
-  const days = Math.max(Math.round((Date.parse(expires_at) - app.now()) / 86_400_000), 1);
+  const days = Math.max(Math.round((Date.parse(expires_at) - app.now()) / dayMs), 1);
   return sendMail(app, { to, ...textsFor(spec.language).web.invitationMail(spec.title, url, days) });
 }
 

@@ -5,6 +5,7 @@ import { creatorNames } from '../access/creators.js';
 import type { App } from '../app/app.js';
 import { EarshotError, parseInput } from '../base/errors.js';
 import { digest, newId, newToken } from '../base/ids.js';
+import { dayMs } from '../base/time.js';
 import { noInterview } from '../interview/receive.js';
 import { interviewFor } from '../interview/transcripts.js';
 import { studyFor } from './find.js';
@@ -38,7 +39,7 @@ export async function createShareLink(
   const study = await studyFor(app, actor, slug, interview_id ? 'interviews:read' : 'analysis:read');
   if (interview_id && (await interviewFor(app, actor, interview_id)).study.id !== study.id) throw noInterview();
   const [id, token] = [newId('shr'), newToken()];
-  const expires_at = Math.round(app.now() + days * 86_400_000);
+  const expires_at = Math.round(app.now() + days * dayMs);
   const row = { id, workspace_id: study.workspace_id, created_at: app.now(), study_id: study.id, interview_id };
   await app.db.transaction().execute(async (tx) => {
     await tx

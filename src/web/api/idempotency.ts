@@ -2,8 +2,9 @@ import type { Actor } from '../../access/actor.js';
 import type { App } from '../../app/app.js';
 import { seal, sign, unseal } from '../../app/secrets.js';
 import { EarshotError } from '../../base/errors.js';
+import { dayMs } from '../../base/time.js';
 
-const keptMs = 86_400_000;
+const keptMs = dayMs;
 /** A first request that is silent for this long died with its process. */
 const abandonedMs = 300_000;
 

@@ -6,6 +6,7 @@ import type { App } from '../../app/app.js';
 import { sameSecret, sign } from '../../app/secrets.js';
 import { EarshotError, parseInput } from '../../base/errors.js';
 import { newToken } from '../../base/ids.js';
+import { dayMs } from '../../base/time.js';
 import type { WebContext, WebEnv } from '../web.js';
 import type { Html } from './layout.js';
 
@@ -54,7 +55,7 @@ export function guardWrites(app: App): MiddlewareHandler<WebEnv> {
     c.set('browser', browser);
     c.set('csrf', sign(app, 'csrf', browser));
     if (c.req.method === 'GET' || c.req.method === 'HEAD') {
-      keepCookie(app, c, browserCookie, browser, 90 * 86_400_000);
+      keepCookie(app, c, browserCookie, browser, 90 * dayMs);
       return next();
     }
     const foreign = (c.req.header('Sec-Fetch-Site') ?? 'same-origin') !== 'same-origin';

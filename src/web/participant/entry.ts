@@ -2,6 +2,7 @@ import { parse } from 'hono/utils/cookie';
 import type { App } from '../../app/app.js';
 import { sameSecret, sign } from '../../app/secrets.js';
 import { digest } from '../../base/ids.js';
+import { dayMs } from '../../base/time.js';
 import { whyNoPlace } from '../../interview/admission.js';
 import { interviewToken } from '../../interview/answer.js';
 import type { Interview } from '../../interview/lease.js';
@@ -37,7 +38,7 @@ const receiptOf = (app: App, id: string): string => `${id}.${sign(app, 'receipt'
 
 /** Lets this browser find the interview again. It gives no right to read or answer. */
 export function keepReceipt(app: App, c: WebContext, entry: Entry, interviewId: string): void {
-  keepCookie(app, c, receiptName(entry), receiptOf(app, interviewId), 30 * 86_400_000);
+  keepCookie(app, c, receiptName(entry), receiptOf(app, interviewId), 30 * dayMs);
 }
 
 function interviewById(app: App, id: string): Promise<Interview | undefined> {

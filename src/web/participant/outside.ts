@@ -5,6 +5,7 @@ import { z } from 'zod';
 import type { App } from '../../app/app.js';
 import { emit } from '../../app/events.js';
 import { EarshotError, parseInput } from '../../base/errors.js';
+import { dayMs } from '../../base/time.js';
 import { storeTranscripts } from '../../formats/transcripts/store.js';
 import { readTalk } from '../../formats/transcripts/talk.js';
 import { checkAnswer } from '../../interview/receive.js';
@@ -27,7 +28,7 @@ const completion = z.object({
 });
 
 /** Someone who began on an invitation's last day may finish after it. */
-const graceMs = 86_400_000;
+const graceMs = dayMs;
 
 const unknownToken = (): EarshotError =>
   new EarshotError(
