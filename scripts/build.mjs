@@ -1,6 +1,6 @@
-// Compiles into a clean dist/: commands, tools and migrations are found by folder, so a stale file would be loaded.
+// Compiles into a clean dist/, so that no file is left from a module that has been moved.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -11,4 +11,7 @@ if (status !== 0) {
   process.exit(status ?? 1);
 }
 (await import('../dist/tools/catalogue.js')).save();
-chmodSync('dist/src/cli/main.js', 0o755);
+
+// MCP clients' settings name the program by this path, so it must stay.
+mkdirSync('dist/src/cli');
+writeFileSync('dist/src/cli/main.js', "#!/usr/bin/env node\nimport '../surfaces/cli/main.js';\n", { mode: 0o755 });

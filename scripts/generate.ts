@@ -1,17 +1,23 @@
 // Writes what is derived from the schemas: docs/reference.md, .env.example and the tools in manifest.json.
 // With --check it only says whether they are up to date.
+
 import { readFileSync, writeFileSync } from 'node:fs';
-import { Command } from 'commander';
+import type { Command } from 'commander';
 import { z } from 'zod';
-import { scopeMeanings } from '../src/access/actor.js';
-import { errorStatus } from '../src/base/errors.js';
-import { loadModule, modulesIn, version } from '../src/base/package.js';
-import type { Define } from '../src/cli/command.js';
-import { settingsGroups } from '../src/settings/define.js';
-import { questionSchema } from '../src/study/question.js';
-import { settingsShape } from '../src/study/spec.js';
-import { loadRoutes } from '../src/web/api/api.js';
-import { prompts, resources, tools } from '../tools/catalogue.js';
+import { questionSchema } from '../src/features/studies/spec/question.js';
+import { settingsShape } from '../src/features/studies/spec/spec.js';
+import { operations } from '../src/operations.js';
+import { errorStatus } from '../src/platform/errors.js';
+import { scopeMeanings } from '../src/platform/operation/actor.js';
+import { jsonSchemaOf } from '../src/platform/operation/json-schema.js';
+import type { Operation } from '../src/platform/operation/operation.js';
+import { version } from '../src/platform/package.js';
+import { settingsGroups } from '../src/platform/settings/all.js';
+import { createProgram } from '../src/surfaces/cli/program.js';
+import { routes } from '../src/surfaces/http/api/routes.js';
+import { tools } from '../tools/catalogue.js';
+import { prompts } from '../tools/prompts.js';
+import { resources } from '../tools/resources.js';
 
 const code = (text: string): string => (text ? `\`${text}\`` : '');
 const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
@@ -55,9 +61,7 @@ const fieldTable = (shape: z.ZodRawShape): string =>
   );
 
 async function commandRows(): Promise<string[][]> {
-  const folder = new URL('../src/cli/commands/', import.meta.url);
-  const program = new Command('earshot');
-  for (const name of modulesIn(folder)) (await loadModule<Define>(folder, name))(program.command(name));
+  const program = await createProgram();
   const rowsOf = (command: Command, path: string): string[][] => {
     const line = `${path} ${command.name()}`;
     if (command.commands.length > 0) return command.commands.flatMap((each) => rowsOf(each, line));
@@ -66,17 +70,23 @@ async function commandRows(): Promise<string[][]> {
   return rowsOf(program, '');
 }
 
-const first = ['Storage and server', 'Claude'];
-const groups = (await settingsGroups()).sort(
-  (a, b) => first.toReversed().indexOf(b.title) - first.toReversed().indexOf(a.title),
-);
 const firstSentence = (text: string): string => text.split(/(?<=\.) /)[0] ?? text;
+
+const scopesOf = ({ scopes }: Operation): string => scopes.map(code).join(' or ') || 'public';
+
+/** The input's fields, with a `?` after each that may be left out. */
+function signatureOf({ input }: Operation): string {
+  const { properties = {}, required = [] } = jsonSchemaOf(input);
+  return Object.keys(properties)
+    .map((name) => (required.includes(name) ? name : `${name}?`))
+    .join(', ');
+}
 
 const reference = `# Reference
 
 Generated from the schemas by \`npm run generate\`.
 
-[Commands](#commands) · [Settings](#settings) · [Study settings](#study-settings) · [MCP](#mcp) · [Routes](#routes) · [Scopes](#scopes) · [Error codes](#error-codes)
+[Commands](#commands) · [Settings](#settings) · [Study settings](#study-settings) · [MCP](#mcp) · [Routes](#routes) · [Library](#library) · [Scopes](#scopes) · [Error codes](#error-codes)
 
 ## Commands
 
@@ -88,7 +98,7 @@ ${table(['Command', 'What it does'], await commandRows())}
 
 From the environment, or a \`.env\` file in the working folder.
 
-${groups.map(({ title, shape }) => `### ${title}\n\n${fieldTable(shape)}`).join('\n\n')}
+${settingsGroups.map(({ title, shape }) => `### ${title}\n\n${fieldTable(shape)}`).join('\n\n')}
 
 ## Study settings
 
@@ -103,12 +113,12 @@ ${fieldTable(shapeIn(questionSchema) ?? {})}
 ${table(
   ['Tool', 'Toolset', 'Scope', 'What it does'],
   tools
-    .toSorted((a, b) => (a.toolset ?? '').localeCompare(b.toolset ?? ''))
-    .map(({ name, toolset = '', scopes, description }) => [
-      code(name),
-      code(toolset),
-      scopes.map(code).join(' or '),
-      firstSentence(description),
+    .toSorted((a, b) => (a.form.toolset ?? '').localeCompare(b.form.toolset ?? ''))
+    .map(({ form, operation }) => [
+      code(form.name),
+      code(form.toolset ?? ''),
+      scopesOf(operation),
+      firstSentence(operation.summary),
     ]),
 )}
 
@@ -120,10 +130,19 @@ Below \`/api/v1\`. \`GET /api/v1/openapi.json\` has their fields.
 
 ${table(
   ['Route', 'Scope', 'What it does'],
-  (await loadRoutes()).map(({ method, path, scopes, summary }) => [
-    code(`${method} ${path}`),
-    scopes.map(code).join(' or ') || 'public',
-    summary,
+  routes.map(({ at, operation }) => [code(at), scopesOf(operation), firstSentence(operation.summary)]),
+)}
+
+## Library
+
+Each method takes one object with these fields. See [the library](library.md).
+
+${table(
+  ['Method', 'Fields', 'What it does'],
+  Object.entries<Operation>(operations).map(([name, each]) => [
+    code(name),
+    code(signatureOf(each)),
+    firstSentence(each.summary),
   ]),
 )}
 
@@ -149,7 +168,7 @@ ${table(
 
 const example = `# Copy this file to .env and set what you need. Earshot runs with none of it; "earshot doctor" checks what you set.
 
-${groups
+${settingsGroups
   .map(
     ({ title, shape }) =>
       `## ${title}\n\n${fieldsOf(shape)
@@ -159,8 +178,8 @@ ${groups
   .join('\n')}`;
 
 const listed = tools
-  .filter(({ toolset }) => !toolset)
-  .map(({ name, description }) => ({ name, description: firstSentence(description) }));
+  .filter(({ form }) => !form.toolset)
+  .map(({ form, operation }) => ({ name: form.name, description: firstSentence(operation.summary) }));
 const manifest = { ...JSON.parse(readFileSync('manifest.json', 'utf8')), version, tools: listed };
 
 const files = {

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import type { Listing } from './tool.js';
 
 // The build saves the tool list, so that a client that has just started `earshot mcp` gets it without waiting
 // for every service to load.
@@ -20,4 +19,19 @@ export function savedList(enabled: string[]): Listing[] | undefined {
   if (!existsSync(file)) return undefined;
   const saved: Saved = JSON.parse(readFileSync(file, 'utf8'));
   return saved.filter(({ toolset }) => hasToolset(enabled, toolset)).map(({ listing }) => listing);
+}
+
+export interface ObjectSchema {
+  [keyword: string]: unknown;
+  type: 'object';
+}
+
+/** A tool as tools/list shows it. */
+export interface Listing {
+  name: string;
+  title: string;
+  description: string;
+  inputSchema: ObjectSchema;
+  outputSchema: ObjectSchema;
+  annotations: Record<'readOnlyHint' | 'destructiveHint' | 'idempotentHint' | 'openWorldHint', boolean>;
 }

@@ -1,20 +1,19 @@
-import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import { createServer, type Session } from './server.js';
+// Both serve revision 2026-07-28 and the older ones. The SDK tells them apart by the client's first message.
+
+import { createMcpHandler } from '@modelcontextprotocol/server';
+import { serveStdio as serveOnStdio } from '@modelcontextprotocol/server/stdio';
+import { createServer } from './server.js';
 
 /** Serves on stdin and stdout until the client closes them. */
 export async function serveStdio(session: Session): Promise<void> {
-  const server = createServer(session);
   const closed = new Promise((resolve) => process.stdin.once('end', resolve).once('close', resolve));
-  await server.connect(new StdioServerTransport());
+  serveOnStdio(() => createServer(session));
   await closed;
 }
 
-/** Stateless Streamable HTTP: a new server for each request, so any process can answer any of them. */
-export async function serveHttp(session: Session, request: Request): Promise<Response> {
-  const { WebStandardStreamableHTTPServerTransport: Transport } = await import(
-    '@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js'
-  );
-  const transport = new Transport({ maxRequestBodySize: 4 * 1024 * 1024 });
-  await createServer(session).connect(transport);
-  return transport.handleRequest(request);
+/** Each request gets a server of its own, so that any process can answer any of them. */
+export function serveHttp(session: Session, request: Request): Promise<Response> {
+  return createMcpHandler(() => createServer(session)).fetch(request);
 }
+
+import type { Session } from './server.js';

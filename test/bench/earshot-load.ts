@@ -1,5 +1,5 @@
 import { freePort } from '../../scripts/postgres.mjs';
-import { programFile } from '../../src/base/package.js';
+import { programFile } from '../../src/platform/package.js';
 import { throwawayStore } from '../support/rig.js';
 import { addStudy } from '../support/study.js';
 import type { slackLoad } from './slack-load.js';

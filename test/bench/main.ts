@@ -1,3 +1,10 @@
 import { runSuites } from '../support/suites.js';
 
-await runSuites(new URL('./suites/', import.meta.url));
+await runSuites({
+  analysis: () => import('./suites/analysis.js'),
+  beside: () => import('./suites/beside.js'),
+  scale: () => import('./suites/scale.js'),
+  startup: () => import('./suites/startup.js'),
+  turns: () => import('./suites/turns.js'),
+  voice: () => import('./suites/voice.js'),
+});

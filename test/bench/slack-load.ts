@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Env } from '../../src/settings/define.js';
+import type { Env } from '../../src/platform/settings/define.js';
 import { fakeAnthropic } from '../fakes/anthropic.js';
 import type { Shown } from '../fakes/chat.js';
 import { claudeInterviewer, isInterviewerCall } from '../fakes/claude-interviewer.js';

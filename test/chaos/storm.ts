@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../../scripts/postgres.mjs';
-import { createKey } from '../../src/access/keys.js';
-import { programFile } from '../../src/base/package.js';
+import { createKey } from '../../src/features/access/keys.js';
+import { programFile } from '../../src/platform/package.js';
 import { fakeAnthropic } from '../fakes/anthropic.js';
 import type { Fault } from '../fakes/chat.js';
 import { claudeInterviewer } from '../fakes/claude-interviewer.js';

@@ -1,3 +1,9 @@
 import { runSuites } from '../support/suites.js';
 
-await runSuites(new URL('./suites/', import.meta.url));
+await runSuites({
+  detectors: () => import('./suites/detectors.js'),
+  examples: () => import('./suites/examples.js'),
+  refi: () => import('./suites/refi.js'),
+  rehearsal: () => import('./suites/rehearsal.js'),
+  themes: () => import('./suites/themes.js'),
+});

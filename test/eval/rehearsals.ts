@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Actor } from '../../src/access/actor.js';
-import type { App } from '../../src/app/app.js';
-import { newId } from '../../src/base/ids.js';
-import { readGuideFile } from '../../src/formats/guide-file.js';
-import { rehearse } from '../../src/interview/design/rehearse.js';
-import { mean } from '../../src/interview/quality/engagement.js';
-import { getTranscript } from '../../src/interview/transcripts.js';
-import { plain, sentencesOf, wordCount } from '../../src/interview/words.js';
-import { hasClaude } from '../../src/models/claude.js';
-import { createStudy } from '../../src/study/studies.js';
+import { rehearse } from '../../src/features/design/rehearse.js';
+import { mean } from '../../src/features/interviews/quality/engagement.js';
+import { getTranscript } from '../../src/features/interviews/transcripts/transcripts.js';
+import { readGuideFile } from '../../src/features/studies/guide/file.js';
+import { createStudy } from '../../src/features/studies/studies.js';
+import type { App } from '../../src/platform/app/app.js';
+import { newId } from '../../src/platform/ids.js';
+import { plain, sentencesOf, wordCount } from '../../src/platform/language/words.js';
+import { hasClaude } from '../../src/platform/models/claude.js';
+import type { Actor } from '../../src/platform/operation/actor.js';
 import { rounded, throwawayStore } from '../support/rig.js';
 
 const personas = ['researcher', 'listener', 'pollster'];

@@ -1,4 +1,4 @@
-import type { Brief } from '../../src/interview/interviewers/brief.js';
+import type { Brief } from '../../src/features/interviews/interviewers/model-view.js';
 import type { Asked, Scripted } from './anthropic.js';
 
 export const isInterviewerCall = ({ fields }: Asked) => fields.includes('move');

@@ -38,7 +38,10 @@ export function describeRoutes({ paths }): Record<string, string[]> {
     Object.entries(methods).map(([method, { operationId, security, parameters, requestBody, responses }]) => {
       const body = requestBody?.content['application/json'].schema;
       const [status] = Object.keys(responses);
-      const required = [...parameters.filter((each) => each.required).map(({ name }) => name), ...(body?.required ?? [])];
+      const required = [
+        ...parameters.filter((each) => each.required).map(({ name }) => name),
+        ...(body?.required ?? []),
+      ];
       const facts = [
         `id ${operationId}`,
         `status ${status}`,

@@ -1,10 +1,10 @@
-import type { Actor } from '../../src/access/actor.js';
-import { authenticate } from '../../src/access/keys.js';
-import type { App } from '../../src/app/app.js';
-import { answerInterview } from '../../src/interview/answer.js';
-import { joinInterview } from '../../src/interview/join.js';
-import type { Constraints } from '../../src/participants/agents/challenge.js';
-import { registerAgent } from '../../src/participants/agents/registration.js';
+import { authenticate } from '../../src/features/access/keys.js';
+import type { Constraints } from '../../src/features/agents/challenge.js';
+import { registerAgent } from '../../src/features/agents/registration.js';
+import { answerInterview } from '../../src/features/interviews/answer.js';
+import { joinInterview } from '../../src/features/interviews/join.js';
+import type { App } from '../../src/platform/app/app.js';
+import type { Actor } from '../../src/platform/operation/actor.js';
 import { visitor } from './visitor.js';
 
 /** What a fictional agent says to the three plain questions. */

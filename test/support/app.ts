@@ -4,11 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
-import { localActor } from '../../src/access/workspaces.js';
-import { type App, openApp } from '../../src/app/app.js';
-import type { Worker } from '../../src/app/jobs.js';
-import { loadParts, startServer, workersOf } from '../../src/cli/server.js';
-import type { Env } from '../../src/settings/define.js';
+import { localActor } from '../../src/features/access/workspaces.js';
+import { type App, openApp } from '../../src/platform/app/app.js';
+import type { Worker } from '../../src/platform/jobs/jobs.js';
+import type { Env } from '../../src/platform/settings/define.js';
+import { startServer, workers } from '../../src/surfaces/server/server.js';
 
 /** Set it to run the suite on PostgreSQL; each test gets a database of its own. */
 export const postgresUrl = process.env.EARSHOT_TEST_DATABASE_URL;
@@ -82,5 +82,5 @@ export async function runJobs(app: App, workers: Worker[], { early = false } = {
 
 /** Runs every part's waiting jobs once, without a server. */
 export async function runWaitingJobs(app: App, options?: { early?: boolean }) {
-  return runJobs(app, workersOf(await loadParts()), options);
+  return runJobs(app, workers, options);
 }

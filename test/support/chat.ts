@@ -1,7 +1,7 @@
 import { expect, onTestFinished, vi } from 'vitest';
-import type { App } from '../../src/app/app.js';
-import { textsFor } from '../../src/interview/languages/index.js';
-import type { Env } from '../../src/settings/define.js';
+import type { App } from '../../src/platform/app/app.js';
+import { textsFor } from '../../src/platform/language/texts/index.js';
+import type { Env } from '../../src/platform/settings/define.js';
 import type { Shown } from '../fakes/chat.js';
 import { type DiscordOptions, fakeDiscord } from '../fakes/discord.js';
 import { fakeSlack, type SlackOptions } from '../fakes/slack.js';

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
-import { packageRoot } from '../../src/base/package.js';
-import type { Env } from '../../src/settings/define.js';
+import { packageRoot } from '../../src/platform/package.js';
+import type { Env } from '../../src/platform/settings/define.js';
 
 /** The built program. `npm test` builds it first. */
 export const bin = join(packageRoot, 'dist/src/cli/main.js');

@@ -4,9 +4,9 @@ import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/
 import { InMemoryTransport } from '@modelcontextprotocol/sdk/inMemory.js';
 import type { Transport } from '@modelcontextprotocol/sdk/shared/transport.js';
 import { onTestFinished } from 'vitest';
-import type { Actor } from '../../src/access/actor.js';
-import type { App } from '../../src/app/app.js';
-import type { Env } from '../../src/settings/define.js';
+import type { App } from '../../src/platform/app/app.js';
+import type { Actor } from '../../src/platform/operation/actor.js';
+import type { Env } from '../../src/platform/settings/define.js';
 import { createServer } from '../../tools/server.js';
 import { bin } from './cli.js';
 

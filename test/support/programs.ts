@@ -9,16 +9,16 @@ export function findProgram(...names: string[]) {
 
 export const findChromium = () => process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 
-const voice = (...names: string[]) => names.map((name) => `test/voice/${name}.test.ts`);
-const episodes = 'test/participants/agents/episodes.test.ts';
+const voice = (...names: string[]) => names.map((name) => `test/features/voice/${name}.test.ts`);
+const episodes = 'test/features/agents/episodes.test.ts';
 
 /** The test files that need a program which is not installed, by that program. */
 export function filesWithoutProgram() {
   const needs = {
-    chromium: ['test/web/browser.test.ts', ...voice('browser')],
+    chromium: ['test/surfaces/web/browser.test.ts', ...voice('browser')],
     'espeak-ng': [episodes, ...voice('browser', 'call', 'discord', 'recordings', 'speech', 'turn-taking')],
     openssl: voice('discord'),
-    pdftotext: ['test/integrations/pdf.test.ts'],
+    pdftotext: ['test/features/integrations/pdf.test.ts'],
     xmllint: [episodes],
   };
   return Object.entries(needs).filter(([name]) => !(name === 'chromium' ? findChromium() : findProgram(name)));

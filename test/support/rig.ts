@@ -6,9 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { localActor } from '../../src/access/workspaces.js';
-import { openApp } from '../../src/app/app.js';
-import type { Env } from '../../src/settings/define.js';
+import { localActor } from '../../src/features/access/workspaces.js';
+import { openApp } from '../../src/platform/app/app.js';
+import type { Env } from '../../src/platform/settings/define.js';
 
 export function percentile(values: number[], share: number) {
   return values.toSorted((a, b) => a - b)[Math.max(Math.ceil(values.length * share) - 1, 0)] ?? Number.NaN;

@@ -1,10 +1,10 @@
-import type { Actor } from '../../src/access/actor.js';
-import type { App } from '../../src/app/app.js';
-import { answerInterview } from '../../src/interview/answer.js';
-import { joinInterview } from '../../src/interview/join.js';
-import { studyFor } from '../../src/study/find.js';
-import { type InvitationInput, insertInvitation } from '../../src/study/invitations.js';
-import { createStudy } from '../../src/study/studies.js';
+import { answerInterview } from '../../src/features/interviews/answer.js';
+import { joinInterview } from '../../src/features/interviews/join.js';
+import { type InvitationInput, insertInvitation } from '../../src/features/invitations/invitations.js';
+import { studyFor } from '../../src/features/studies/find.js';
+import { createStudy } from '../../src/features/studies/studies.js';
+import type { App } from '../../src/platform/app/app.js';
+import type { Actor } from '../../src/platform/operation/actor.js';
 
 /** Three open questions with no follow-ups, so that three answers complete it. */
 export const plainQuestions = ['How was your first week?', 'What slowed you down?', 'What would you change?'].map(

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { stringify } from 'yaml';
-import { loadModule, modulesIn } from '../../src/base/package.js';
 
 /** The default export of each file in bench/suites and eval/suites. Progress goes to stderr. */
 export interface Suite {
@@ -12,9 +11,9 @@ export interface Suite {
 }
 
 /** `[SUITE...] [DATA FOLDER] [--json] [--flag=value]`. A folder alone runs the suites that need one. */
-export async function runSuites(folder: URL) {
+export async function runSuites(suites: Record<string, () => Promise<{ default: Suite }>>) {
   const { positionals, values: flags } = parseArgs({ strict: false, options: { coder: { type: 'string' } } });
-  const names = modulesIn(folder);
+  const names = Object.keys(suites);
   const chosen = positionals.filter((word) => names.includes(word));
   const path = positionals.find((word) => !names.includes(word));
   const data = path && resolve(process.env.INIT_CWD ?? '.', path);
@@ -24,7 +23,7 @@ export async function runSuites(folder: URL) {
   }
   const results: Record<string, object> = {};
   for (const name of chosen.length > 0 ? chosen : names) {
-    const suite = await loadModule<Suite>(folder, name);
+    const suite = (await suites[name]()).default;
     if (suite.needsData && !data) console.error(`${name}: left out, since it needs a data folder.`);
     else if (chosen.length > 0 || !data || suite.needsData) results[name] = await suite.run({ data, flags });
   }

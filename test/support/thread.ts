@@ -1,7 +1,7 @@
-import { channelsOf, type Outgoing } from '../../src/interview/delivery.js';
-import { joinInterview } from '../../src/interview/join.js';
-import { receive } from '../../src/interview/receive.js';
-import { takeTurn } from '../../src/interview/turn.js';
+import { joinInterview } from '../../src/features/interviews/join.js';
+import { channelsOf, type Outgoing } from '../../src/features/interviews/turn/send.js';
+import { storeMessage } from '../../src/features/interviews/turn/store.js';
+import { takeTurn } from '../../src/features/interviews/turn/turn.js';
 import { testApp } from './app.js';
 import { addStudy } from './study.js';
 
@@ -20,7 +20,8 @@ export async function inThread(fields = {}, env = {}) {
   });
   const who = { channel: 'thread', external_id: 'U1', name: 'Fictional Ada' };
   const { interview_id: id } = await joinInterview(app, actor, { study: slug, channel: 'thread', address: 'D1', who });
-  const store = (text: string, externalId = text) => receive(app, id, { channel: 'thread', externalId, text });
+  const store = (text: string, externalId = text) =>
+    storeMessage(app, app.db, id, { channel: 'thread', externalId, text });
   const say = (text: string) => store(text).then(() => takeTurn(app, id));
   return { app, actor, id, sent, faults, store, say };
 }

@@ -1,6 +1,6 @@
-import type { Actor } from '../../src/access/actor.js';
-import { createSignInLink, type SignInOptions } from '../../src/access/sessions.js';
-import type { App } from '../../src/app/app.js';
+import { createSignInLink, type SignInOptions } from '../../src/features/access/sessions.js';
+import type { App } from '../../src/platform/app/app.js';
+import type { Actor } from '../../src/platform/operation/actor.js';
 
 type Fields = Record<string, string | string[]>;
 

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, vi } from 'vitest';
-import { transcriptOf } from '../../src/interview/draft.js';
-import type { Env } from '../../src/settings/define.js';
-import { startCall } from '../../src/voice/calls.js';
-import type { CallEvent } from '../../src/voice/line.js';
+import { transcriptOf } from '../../src/features/interviews/turn/draft.js';
+import type { CallEvent } from '../../src/features/voice/line.js';
+import { startCall } from '../../src/features/voice/start-call.js';
+import type { Env } from '../../src/platform/settings/define.js';
 import { fakeDeepgram, fakeElevenLabs, type Hear } from '../fakes/speech.js';
 import { testApp } from './app.js';
 import { knowing, silence, speech, tone } from './speech.js';

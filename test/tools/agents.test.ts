@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createKey } from '../../src/access/keys.js';
-import { getReport } from '../../src/analysis/read.js';
+import { createKey } from '../../src/features/access/keys.js';
+import { getReport } from '../../src/features/analysis/report/report.js';
 import { agentAnswers, solve } from '../support/agents.js';
 import { testServer } from '../support/app.js';
 import { mcpInProcess, mcpOverHttp } from '../support/mcp.js';

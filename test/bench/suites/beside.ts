@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startPostgres } from '../../../scripts/postgres.mjs';
-import { createKey } from '../../../src/access/keys.js';
-import { importFiles } from '../../../src/formats/import.js';
+import { createKey } from '../../../src/features/access/keys.js';
+import { importFiles } from '../../../src/features/files/import.js';
 import { apiClient } from '../../support/api.js';
 import { rounded } from '../../support/rig.js';
 import type { Suite } from '../../support/suites.js';

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { startPostgres } from '../../../scripts/postgres.mjs';
-import { newId } from '../../../src/base/ids.js';
-import { answerInterview } from '../../../src/interview/answer.js';
-import { inBatches } from '../../../src/store/database.js';
+import { answerInterview } from '../../../src/features/interviews/answer.js';
+import { newId } from '../../../src/platform/ids.js';
+import { inBatches } from '../../../src/platform/store/database.js';
 import { percentile, rounded, throwawayStore } from '../../support/rig.js';
 import { addStudy, interviewWith } from '../../support/study.js';
 import type { Suite } from '../../support/suites.js';

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { ListToolsResultSchema } from '@modelcontextprotocol/sdk/types.js';
-import { programFile } from '../../../src/base/package.js';
+import { programFile } from '../../../src/platform/package.js';
 import { percentile, rounded } from '../../support/rig.js';
 import type { Suite } from '../../support/suites.js';
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { importFiles } from '../../../src/formats/import.js';
-import { antiPatterns } from '../../../src/interview/quality/detectors.js';
-import { messagesOf, trustScores } from '../../../src/interview/quality/scorecard.js';
-import { turnsIn } from '../../../src/interview/quality/turns.js';
-import { findStudy } from '../../../src/study/find.js';
+import { importFiles } from '../../../src/features/files/import.js';
+import { messagesOf, trustScores } from '../../../src/features/interviews/quality/scorecard.js';
+import { turnsIn } from '../../../src/features/interviews/quality/turns.js';
+import { antiPatterns } from '../../../src/features/interviews/wording/detectors.js';
+import { findStudy } from '../../../src/features/studies/find.js';
 import { percentile, rounded, throwawayStore } from '../../support/rig.js';
 import type { Suite } from '../../support/suites.js';
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { packageRoot } from '../../../src/base/package.js';
+import { packageRoot } from '../../../src/platform/package.js';
 import type { Suite } from '../../support/suites.js';
 import { rehearseFolder } from '../rehearsals.js';
 

@@ -3,12 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { localActor } from '../../../src/access/workspaces.js';
-import { analyzeStudy } from '../../../src/analysis/runs.js';
-import { openApp } from '../../../src/app/app.js';
-import { exportStudy } from '../../../src/formats/export/export.js';
-import { importFiles } from '../../../src/formats/import.js';
-import { awkwardTranscripts } from '../../formats/awkward.js';
+import { localActor } from '../../../src/features/access/workspaces.js';
+import { analyzeStudy } from '../../../src/features/analysis/runs/analyses.js';
+import { exportStudy } from '../../../src/features/files/export/export.js';
+import { importFiles } from '../../../src/features/files/import.js';
+import { openApp } from '../../../src/platform/app/app.js';
+import { awkwardTranscripts } from '../../features/files/awkward.js';
 import type { Suite } from '../../support/suites.js';
 
 /** Validates the REFI-QDA exports against the official schemas, which the data folder holds. Needs xmllint. */

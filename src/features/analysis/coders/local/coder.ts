@@ -1,0 +1,69 @@
+import { on } from 'node:events';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import PQueue from 'p-queue';
+import { EarshotError } from '../../../../platform/errors.js';
+import { endpointOf } from '../../../../platform/models/encoder.js';
+import { inBatches } from '../../../../platform/store/database.js';
+import { groupBy } from '../../../coding/counting.js';
+import { withRun } from '../../../coding/stored-runs.js';
+import { quotableIn } from '../../corpus/corpus.js';
+import { type Coder, unworded } from '../../results/coder.js';
+import { saveCategories, saveUnits } from '../../results/drafts.js';
+import type { Job, Progress, Result } from './passages.js';
+import type { Message } from './thread.js';
+
+/** One at a time in a process, since each takes a core and a few hundred megabytes. */
+const threads = new PQueue({ concurrency: 1 });
+
+async function inThread(job: Job, progress: Progress, signal: AbortSignal): Promise<Result> {
+  // Node starts a thread only from JavaScript, so a checkout that is run from its TypeScript codes in place.
+  if (import.meta.url.endsWith('.ts')) return (await import('./code.js')).code(job, progress);
+  const thread = new Worker(new URL('./thread.js', import.meta.url), { workerData: job });
+  try {
+    for await (const [message] of on(thread, 'message', { signal, close: ['exit'] }) as AsyncIterable<[Message]>) {
+      if ('result' in message) return message.result;
+      if ('code' in message) throw new EarshotError(message.code, message.message);
+      progress(message.phase, message.percent);
+    }
+    throw new Error('the analysis thread ended without a result');
+  } finally {
+    await thread.terminate();
+  }
+}
+
+export const codeLocally: Coder = async ({ app, run, options, corpus, signal, progress, yields }) => {
+  const { study, language, sources } = corpus;
+  const job: Job = {
+    answers: sources.flatMap(({ person, respondent, answers }) =>
+      answers.flatMap(({ id, text, asked, quotable }) => (quotable ? { id, text, asked, person, respondent } : [])),
+    ),
+    language,
+    guide: [study.title, ...study.spec.questions.map(({ text }) => text)],
+    options,
+    endpoint: endpointOf(app.env),
+    yields,
+  };
+  if (threads.pending > 0) progress('Waiting for another analysis', 0);
+  const { units, ...outcome } = await threads.add(() => inThread(job, progress, signal), { signal });
+  progress('Saving', 92);
+  await withRun(app, run, async (tx) => {
+    // What an earlier attempt saved before its process died.
+    for (const table of ['units', 'categories'] as const)
+      await tx.deleteFrom(table).where('analysis_id', '=', run.id).execute();
+    await saveCategories(tx, run, unworded(outcome.categories));
+  });
+  const byAnswer = groupBy(units, (unit) => unit.message_id);
+  for (const answers of inBatches(quotableIn(corpus), 80)) {
+    await withRun(app, run, (tx) =>
+      saveUnits(
+        tx,
+        run,
+        answers,
+        answers.flatMap(({ id }) => byAnswer.get(id) ?? []),
+      ),
+    );
+    await breathe();
+  }
+  return outcome;
+};

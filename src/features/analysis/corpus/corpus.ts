@@ -1,0 +1,112 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { SelectQueryBuilder } from 'kysely';
+import { languageOf } from '../../../platform/language/detection.js';
+import { type Db, inBatches } from '../../../platform/store/database.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import type { Respondent, Tables } from '../../../platform/store/tables/core.js';
+import { viewInterviews } from '../../interviews/transcripts/transcripts.js';
+import type { Study } from '../../studies/find.js';
+import { readableInterviews } from '../../studies/minimum-group.js';
+import type { AnswerValue } from '../../studies/spec/question.js';
+import { questionIn } from './segment.js';
+
+/** A participant's message. A bare structured value is one too, but it is never quoted. */
+export interface Answer {
+  id: string;
+  interview_id: string;
+  text: string;
+  quotable: boolean;
+  question_id: string | null;
+  /** The interviewer's question before it. */
+  asked: string;
+  value?: AnswerValue;
+}
+
+/** An interview as analysis sees it. */
+export interface Source {
+  id: string;
+  /** The same for one participant's several rounds. */
+  person: string;
+  participant: string;
+  respondent: Respondent;
+  round: number;
+  metadata: Record<string, string>;
+  answers: Answer[];
+}
+
+export interface Corpus {
+  study: Study;
+  language: string;
+  /** In the order in which they began, unless the study is anonymous. */
+  sources: Source[];
+}
+
+/** The interviews whose words are evidence. */
+export function evidenceInterviews(db: Db, study: Study): SelectQueryBuilder<Tables, 'interviews', object> {
+  return readableInterviews(db, study)
+    .where('interviews.is_test', '=', 0)
+    .where('interviews.status', '!=', 'screened_out');
+}
+
+export async function answersIn(db: Db, interviewIds: string[]): Promise<Answer[]> {
+  const messages = await db
+    .selectFrom('messages')
+    .select(['id', 'interview_id', 'role', 'kind', 'text', 'question_id', 'meta'])
+    .where('interview_id', 'in', interviewIds)
+    .where('kind', 'not in', ['control', 'notice'])
+    .orderBy('interview_id')
+    .orderBy('seq')
+    .execute();
+  const asked = new Map<string, string>();
+  return messages.flatMap(({ role, kind, meta, ...message }) => {
+    if (role === 'interviewer') asked.set(message.interview_id, questionIn(message.text));
+    if (role === 'interviewer' || (kind !== 'answer' && kind !== 'value')) return [];
+    const context = { asked: asked.get(message.interview_id) ?? '', value: JSON.parse(meta).value };
+    return { ...message, ...context, quotable: kind === 'answer' };
+  });
+}
+
+export async function sourcesOf(db: Db, study: Study, interviews: Interview[]): Promise<Source[]> {
+  const views = await viewInterviews(db, study, interviews);
+  const sources = new Map<string, Source>();
+  for (const [at, { id, participant, respondent, round, metadata }] of views.entries()) {
+    const person = interviews[at]?.participant_id ?? id;
+    sources.set(id, { id, person, participant, respondent, round, metadata, answers: [] });
+  }
+  for (const ids of inBatches([...sources.keys()], 20)) {
+    for (const answer of await answersIn(db, ids)) sources.get(answer.interview_id)?.answers.push(answer);
+    // SQLite answers without ever yielding, and live turns share this thread.
+    await breathe();
+  }
+  return [...sources.values()];
+}
+
+export function languageIn(study: Study, sources: Source[]): string {
+  const sample = sources
+    .slice(0, 200)
+    .flatMap(({ answers }) => answers.slice(0, 5).map(({ text }) => text.slice(0, 200)));
+  return languageOf(sample.join(' '), study.spec.language);
+}
+
+/** What a run covers, of all that may be read now. */
+export async function corpusOf(db: Db, study: Study, analysisId: string): Promise<Corpus> {
+  const rows = await db
+    .selectFrom('analysis_answers')
+    .select('message_id')
+    .where('analysis_id', '=', analysisId)
+    .execute();
+  const covered = new Set(rows.map((row) => row.message_id));
+  const interviews = await evidenceInterviews(db, study)
+    .selectAll()
+    .orderBy(study.privacy === 'anonymous' ? 'round' : 'created_at')
+    .orderBy('pseudonym')
+    .execute();
+  const sources = (await sourcesOf(db, study, interviews))
+    .map((source) => ({ ...source, answers: source.answers.filter(({ id }) => covered.has(id)) }))
+    .filter(({ answers }) => answers.length > 0);
+  return { study, language: languageIn(study, sources), sources };
+}
+
+export function quotableIn({ sources }: Pick<Corpus, 'sources'>): Answer[] {
+  return sources.flatMap(({ answers }) => answers.filter(({ quotable }) => quotable));
+}

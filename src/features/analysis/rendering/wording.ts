@@ -1,0 +1,200 @@
+// What every form of the report says in the same words: the page, Markdown and the terminal.
+
+import { plural } from '../../../platform/text.js';
+import type { AnswerValue } from '../../studies/spec/question.js';
+import type {
+  Comparison,
+  Distribution,
+  Finding,
+  FindingType,
+  QuestionSummary,
+  Report,
+  Unit,
+} from '../results/schemas.js';
+import { toneCut } from '../results/tone.js';
+
+export type Tone = 'negative' | 'neutral' | 'positive';
+export const tones: Tone[] = ['negative', 'neutral', 'positive'];
+
+interface Counts {
+  people: number;
+  agents: number;
+}
+
+export const findingKinds: Record<FindingType, { heading: string; meaning: string }> = {
+  theme: { heading: 'Themes', meaning: 'What several participants brought up.' },
+  consensus: { heading: 'Consensus', meaning: 'Where participants agree.' },
+  contradiction: { heading: 'Contradictions', meaning: 'Where different participants say opposite things.' },
+  outlier: { heading: 'Outliers', meaning: 'Rare views that are worth hearing, and not to be generalised.' },
+  recommendation: { heading: 'Recommendations', meaning: 'What to do, and the words that call for it.' },
+};
+
+export const strengthRule =
+  'Strong evidence is at least 5 quotes from 3 interviews, moderate is at least 3 from 2, and anything less is weak.';
+
+export function findingsByType({ findings }: Report): { type: FindingType; findings: Finding[] }[] {
+  return (Object.keys(findingKinds) as FindingType[])
+    .map((type) => ({ type, findings: findings.filter((finding) => finding.type === type) }))
+    .filter((group) => group.findings.length > 0);
+}
+
+export function toneOf(sentiment: number): Tone {
+  return sentiment <= -toneCut ? 'negative' : sentiment >= toneCut ? 'positive' : 'neutral';
+}
+
+export function toneCounts(units: Unit[]): Record<Tone, number> {
+  const counts = { negative: 0, neutral: 0, positive: 0 };
+  for (const { sentiment } of units) counts[toneOf(sentiment)]++;
+  return counts;
+}
+
+export const percent = (part: number, whole: number): string => `${whole > 0 ? Math.round((100 * part) / whole) : 0}%`;
+export const figure = (value: number): string => value.toLocaleString('en', { maximumFractionDigits: 1 });
+export const signed = (value: number): string =>
+  value.toLocaleString('en', { signDisplay: 'exceptZero', minimumFractionDigits: 2, maximumFractionDigits: 2 });
+
+export function toneLine(units: Unit[]): string {
+  const counts = toneCounts(units);
+  return tones.map((tone) => `${percent(counts[tone], units.length)} ${tone}`).join(', ');
+}
+
+/** "12 of 40 people". People and AI agents are never added up. */
+export function reach(counts: Counts, all?: Counts): string {
+  const of = (key: keyof Counts, one: string, many: string): string[] => {
+    if (counts[key] === 0) return [];
+    return [all ? `${figure(counts[key])} of ${plural(all[key], one, many)}` : plural(counts[key], one, many)];
+  };
+  return [...of('people', 'person', 'people'), ...of('agents', 'AI agent', 'AI agents')].join(' and ') || 'nobody';
+}
+
+export function speakerOf({ participant, respondent }: Pick<Unit, 'participant' | 'respondent'>): string {
+  return respondent === 'agent' ? `${participant} (AI agent)` : participant;
+}
+
+export function evidenceLine(finding: Finding, { totals }: Report): string {
+  return `${reach(finding, totals)} · ${plural(finding.unit_ids.length, 'quote')}`;
+}
+
+function dateOf({ created_at }: Report): string {
+  return new Date(created_at).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+}
+
+export function scopeLine(report: Report): string {
+  const { totals } = report;
+  const interviews =
+    totals.interviews === totals.people + totals.agents ? 'Interviews' : plural(totals.interviews, 'interview');
+  return `${interviews} with ${reach(totals)}, analysed on ${dateOf(report)}`;
+}
+
+export function producerLine({ coder, model }: Report): string {
+  const named = model ? ` (${model})` : '';
+  return {
+    local: `Coded by Earshot's local coder${named}, which groups answers by words and meaning without a language model.`,
+    claude: `Coded by a language model${named}.`,
+    host: `Coded by an AI assistant${named} over MCP; Earshot checked each quote that it submitted.`,
+  }[coder];
+}
+
+export function methodLines(report: Report): string[] {
+  const { mode, abstraction, usage, units } = report;
+  const source = {
+    inductive: 'categories were formed from the answers',
+    deductive: 'categories come from a codebook',
+    mixed: 'categories come from a codebook, and more were formed from what did not fit',
+  }[mode];
+  const corrected = units.filter(({ coded_by }) => coded_by === 'person').length;
+  return [
+    producerLine(report),
+    `The method is Mayring's qualitative content analysis at ${abstraction} abstraction: ${source}.`,
+    corrected > 0
+      ? `A researcher recoded ${plural(corrected, 'quote')}.`
+      : 'No quote has been recoded by a researcher.',
+    ...(usage
+      ? [
+          `It took ${plural(usage.calls, 'model call')} and ${plural(usage.input_tokens + usage.output_tokens, 'token')}.`,
+        ]
+      : []),
+  ];
+}
+
+export function leftOutLines({ totals, notes }: Report): string[] {
+  const counted = (count: number, one: string, many: string): string[] =>
+    count > 0 ? [`${plural(count, one, many)}.`] : [];
+  return [
+    ...notes,
+    ...counted(totals.uncategorized, 'quote fits no category', 'quotes fit no category'),
+    ...counted(
+      totals.dropped_quotes,
+      'proposed quote was not in the answer and was dropped',
+      'proposed quotes were not in the answers and were dropped',
+    ),
+  ];
+}
+
+export function staleLine({ totals }: Report): string | undefined {
+  if (totals.new_answers === 0) return undefined;
+  return `${plural(totals.new_answers, 'answer is', 'answers are')} newer than this analysis. Run it again to include them.`;
+}
+
+export function questionTitle({ text, respondent }: Pick<QuestionSummary, 'text' | 'respondent'>): string {
+  return respondent === 'agent' ? `${text} (AI agents)` : text;
+}
+
+export function npsLine({ nps }: Distribution): string {
+  return nps
+    ? `${plural(nps.promoters, 'promoter')}, ${plural(nps.passives, 'passive')}, ${plural(nps.detractors, 'detractor')}.`
+    : '';
+}
+
+export function valueLabel({ label, mean_rank }: Distribution['values'][number]): string {
+  return mean_rank === null ? label : `${label} (mean rank ${figure(mean_rank)})`;
+}
+
+export function outputText(value: AnswerValue | null): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return value === null ? 'not said' : [value].flat().join(', ');
+}
+
+export interface Grid {
+  title: string;
+  head: string[];
+  /** `share` is from 0 to 1, for the cells that are shares of a group. */
+  rows: { label: string; cells: { text: string; share?: number }[] }[];
+  note?: string;
+}
+
+/** A comparison as a table: a column for each group, a row for each score and category. */
+export function comparisonGrid(
+  { by, respondent, groups, hidden }: Comparison,
+  { categories, questions, study }: Report,
+): Grid {
+  const scores = new Map(groups.flatMap((group) => group.scores.map(({ question_id, text }) => [question_id, text])));
+  const scoreRows = [...scores]
+    .filter(([, text]) => text !== by)
+    .map(([id, text]) => ({
+      label: `${questions.find(({ question_id }) => question_id === id)?.type === 'nps' ? 'NPS' : 'Mean'}: ${text}`,
+      cells: groups
+        .map((group) => group.scores.find(({ question_id }) => question_id === id))
+        .map((score) => ({ text: score ? figure(score.value) : '–' })),
+    }));
+  const categoryRows = categories.map(({ id, name }) => ({
+    label: name,
+    cells: groups.map(({ size, categories: tallies }) => {
+      const count = tallies.find(({ category_id }) => category_id === id)?.count ?? 0;
+      return { text: percent(count, size), share: count / size };
+    }),
+  }));
+  return {
+    title: questionTitle({ text: by, respondent }),
+    head: groups.map(({ name, size }) => `${name} (${figure(size)})`),
+    rows: [
+      { label: 'Sentiment, from −1 to +1', cells: groups.map(({ sentiment }) => ({ text: signed(sentiment) })) },
+      ...scoreRows,
+      ...categoryRows.filter(({ cells }) => cells.some(({ share }) => share > 0)),
+    ],
+    note:
+      hidden > 0
+        ? `${plural(hidden, 'group is', 'groups are')} left out, so that no group of fewer than ${study.min_group} shows or can be worked out.`
+        : undefined,
+  };
+}

@@ -1,0 +1,29 @@
+import type { App } from '../../../platform/app/app.js';
+import { EarshotError } from '../../../platform/errors.js';
+import type { Actor } from '../../../platform/operation/actor.js';
+import { shorten } from '../../../platform/text.js';
+import { sameName } from '../../coding/categories.js';
+import type { Unit } from '../results/schemas.js';
+import { getReport } from './report.js';
+
+/** The units behind a finding (by id) or a category (by id or name). `none` gives the uncategorized. */
+export async function listEvidence(
+  app: App,
+  actor: Actor,
+  slug: string,
+  of: string,
+  analysisId?: string,
+): Promise<Unit[]> {
+  const { findings, categories, units } = await getReport(app, actor, slug, analysisId);
+  const finding = findings.find(({ id }) => id === of);
+  if (finding) {
+    const byId = new Map(units.map((unit) => [unit.id, unit]));
+    return finding.unit_ids.flatMap((id) => byId.get(id) ?? []);
+  }
+  const category = categories.find(({ id, name }) => id === of || sameName(name, of));
+  if (category || of === 'none') return units.filter((unit) => unit.category_id === (category?.id ?? null));
+  throw new EarshotError(
+    'not_found',
+    `The report has no finding or category "${shorten(of, 80)}". Take an id from the report.`,
+  );
+}

@@ -1,0 +1,157 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { App } from '../../../platform/app/app.js';
+import { EarshotError } from '../../../platform/errors.js';
+import type { Actor } from '../../../platform/operation/actor.js';
+import { plural } from '../../../platform/text.js';
+import { codesOf } from '../../coding/categories.js';
+import { countsOf, groupBy, moodOf, voices, voicesIn } from '../../coding/counting.js';
+import { findRun, optionsOf, type Run, runsOf } from '../../coding/stored-runs.js';
+import { type Study, specOf, studyFor } from '../../studies/find.js';
+import { needGroup } from '../../studies/minimum-group.js';
+import type { Question } from '../../studies/spec/question.js';
+import { evidenceInterviews, quotableIn } from '../corpus/corpus.js';
+import { bestFirst, type Coded, loadCoded } from '../results/coded.js';
+import type { Category, Report } from '../results/schemas.js';
+import { comparisonsOf } from './comparisons.js';
+import { findingsOf } from './findings.js';
+import { summariesOf } from './interview-summary.js';
+import { questionsOf } from './questions.js';
+import { saturationOf } from './saturation.js';
+
+function categoriesIn(coded: Coded): Category[] {
+  const members = groupBy(coded.units, (unit) => unit.category_id);
+  return coded.categories
+    .filter((category) => members.has(category.id) || codesOf(category).length > 0)
+    .map((category) => {
+      const { id, name, definition, rule, named_by } = category;
+      const units = bestFirst(members.get(id) ?? []);
+      const human = units.filter(({ respondent }) => respondent === 'person');
+      const leading = human.length > 0 ? human : units;
+      return {
+        ...{ id, name, definition, rule, named_by },
+        anchor_unit_id: leading[0]?.id ?? null,
+        origin: codesOf(category).length > 0 ? ('deductive' as const) : ('inductive' as const),
+        units: units.length,
+        ...countsOf(units),
+        sentiment: moodOf(leading),
+      };
+    })
+    .sort((a, b) => b.people - a.people || b.agents - a.agents || b.units - a.units);
+}
+
+/** The guide's questions, and after them any that only an earlier version of it had. */
+async function guideOf(app: App, study: Study): Promise<Question[]> {
+  const versions = await app.db
+    .selectFrom('interviews')
+    .select('guide_id')
+    .distinct()
+    .where('study_id', '=', study.id)
+    .execute();
+  const questions = [...study.spec.questions];
+  for (const { guide_id } of versions) {
+    for (const question of (await specOf(app, guide_id)).questions) {
+      if (!questions.some(({ id }) => id === question.id)) questions.push(question);
+    }
+  }
+  return questions;
+}
+
+async function countNewAnswers(app: App, study: Study, run: Run): Promise<number> {
+  const { respondent, round, min_trust } = optionsOf(run);
+  let interviews = evidenceInterviews(app.db, study).select('id');
+  if (respondent) interviews = interviews.where('respondent', '=', respondent);
+  if (round) interviews = interviews.where('round', '=', round);
+  // Interviews that the trust filter left out are not news.
+  if (min_trust) interviews = interviews.where('active_at', '>', run.created_at);
+  const covered = app.db
+    .selectFrom('analysis_answers')
+    .select('message_id')
+    .where('analysis_id', '=', run.id)
+    .where('edited', '=', 0);
+  const { count } = await app.db
+    .selectFrom('messages')
+    .select(({ fn }) => fn.countAll<number>().as('count'))
+    .where('interview_id', 'in', interviews)
+    .where('kind', 'in', ['answer', 'value'])
+    .where('id', 'not in', covered)
+    .executeTakeFirstOrThrow();
+  return count;
+}
+
+function agentNotes({ sources }: Coded): string[] {
+  const { people, agents } = countsOf(sources);
+  if (people === 0) return ['Every answer is from an AI agent, none from a person.'];
+  const beside = `${voices(agents, 'agent')} took part beside ${voices(people, 'person')}.`;
+  return agents > 0 ? [`${beside} Their findings and counts are kept apart.`] : [];
+}
+
+/** A finished run's evidence, while it still covers the study's minimum group. */
+export async function codedToShow(app: App, study: Study, run: Run): Promise<Coded> {
+  await needGroup(app.db, study);
+  const coded = await loadCoded(app.db, study, run);
+  const least = study.spec.min_group;
+  if (voicesIn(coded.sources) >= least) return coded;
+  throw new EarshotError(
+    'too_few_people',
+    `This analysis now covers fewer than ${plural(least, 'participant')}, so it is hidden to protect them. Analyze the study again once more have answered.`,
+  );
+}
+
+/** Lets live turns in between the parts of a report, since they share this thread. */
+async function afterBreath<T>(part: () => T): Promise<T> {
+  await breathe();
+  return part();
+}
+
+async function reportOf(app: App, study: Study, run: Run): Promise<Report> {
+  const coded = await codedToShow(app, study, run);
+  const { sources, units, language } = coded;
+  const options = optionsOf(run);
+  const guide = await guideOf(app, study);
+  const human = units.filter(({ respondent }) => respondent === 'person');
+  return {
+    id: run.id,
+    study: { slug: study.slug, title: study.title, language, min_group: study.spec.min_group },
+    created_at: new Date(run.created_at).toISOString(),
+    coder: options.coder,
+    model: run.model,
+    mode: options.mode,
+    abstraction: options.abstraction,
+    totals: {
+      interviews: sources.length,
+      ...countsOf(sources),
+      answers: quotableIn(coded).length,
+      units: units.length,
+      uncategorized: units.filter(({ category_id }) => category_id === null).length,
+      dropped_quotes: run.dropped,
+      new_answers: await countNewAnswers(app, study, run),
+      sentiment: moodOf(human.length > 0 ? human : units),
+    },
+    usage: JSON.parse(run.usage ?? 'null'),
+    notes: [...agentNotes(coded), ...JSON.parse(run.notes)],
+    findings: await afterBreath(() => findingsOf(coded)),
+    categories: categoriesIn(coded),
+    units: units.map(({ person: _person, fit: _fit, ...unit }) => unit),
+    questions: await afterBreath(() => questionsOf(coded, guide)),
+    interviews: await summariesOf(app.db, coded, options.coder !== 'local'),
+    comparisons: await afterBreath(() => comparisonsOf(coded, guide)),
+    saturation: saturationOf(coded),
+  };
+}
+
+/** The report of a finished run, by default the latest. */
+export async function getReport(app: App, actor: Actor, slug: string, analysisId?: string): Promise<Report> {
+  const study = await studyFor(app, actor, slug, 'analysis:read');
+  return reportOf(app, study, await findRun(app.db, study, analysisId, 'completed'));
+}
+
+/** For a caller that has passed a gate of its own. Null when there is no report that may be shown. */
+export async function latestReport(app: App, study: Study): Promise<Report | null> {
+  const [run] = await runsOf(app.db, study.id, 'completed');
+  try {
+    return run ? await reportOf(app, study, run) : null;
+  } catch (error) {
+    if (error instanceof EarshotError && error.code === 'too_few_people') return null;
+    throw error;
+  }
+}

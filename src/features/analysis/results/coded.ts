@@ -1,0 +1,109 @@
+import type { Db } from '../../../platform/store/database.js';
+import type { Row } from '../../../platform/store/tables/core.js';
+import { shorten } from '../../../platform/text.js';
+import { type CategoryRow, categoriesOf } from '../../coding/categories.js';
+import { groupBy } from '../../coding/counting.js';
+import type { Run } from '../../coding/stored-runs.js';
+import type { Study } from '../../studies/find.js';
+import { type Corpus, corpusOf } from '../corpus/corpus.js';
+import type { Unit } from './schemas.js';
+
+/** A unit with what reports compute from but do not show. */
+export interface CodedUnit extends Unit {
+  person: string;
+  fit: number;
+}
+
+export interface Proposal extends Row<'findings'> {
+  units: CodedUnit[];
+  against: CodedUnit[];
+}
+
+/** A run's rows, joined to the interviews that may be read now. */
+export interface Coded extends Corpus {
+  categories: CategoryRow[];
+  /** In the order of the transcripts. */
+  units: CodedUnit[];
+  proposals: Proposal[];
+}
+
+/** An answer up to this long is shown with its question. */
+const shortAnswer = 160;
+
+export async function loadCoded(db: Db, study: Study, run: Run): Promise<Coded> {
+  const corpus = await corpusOf(db, study, run.id);
+  const rows = await db
+    .selectFrom('units')
+    .selectAll()
+    .where('analysis_id', '=', run.id)
+    .orderBy('span_start')
+    .execute();
+  const byMessage = groupBy(rows, (row) => row.message_id);
+  const units = corpus.sources.flatMap(({ id: interview_id, person, participant, respondent, answers }) =>
+    answers.flatMap(({ id: message_id, text, asked }) =>
+      (byMessage.get(message_id) ?? []).map(
+        ({
+          id,
+          span_start: start,
+          span_end: end,
+          quote,
+          category_id,
+          paraphrase,
+          generalization,
+          sentiment,
+          coded_by,
+          fit,
+        }) => ({
+          ...{ id, message_id, start, end, quote, category_id, interview_id, participant, respondent },
+          question: asked && text.length <= shortAnswer ? shorten(asked, 300) : null,
+          ...{ paraphrase, generalization, sentiment, coded_by, person, fit },
+        }),
+      ),
+    ),
+  );
+  const findings = await db
+    .selectFrom('findings')
+    .selectAll()
+    .where('analysis_id', '=', run.id)
+    .orderBy('position')
+    .execute();
+  const citations = await db
+    .selectFrom('citations')
+    .innerJoin('findings', 'findings.id', 'citations.finding_id')
+    .select(['finding_id', 'unit_id', 'side'])
+    .where('analysis_id', '=', run.id)
+    .orderBy('citations.position')
+    .execute();
+  const byFinding = groupBy(citations, (citation) => citation.finding_id);
+  const unitsById = new Map(units.map((unit) => [unit.id, unit]));
+  const proposals = findings.map((finding) => {
+    const cited = byFinding.get(finding.id) ?? [];
+    const side = (which: number): CodedUnit[] =>
+      cited.flatMap(({ unit_id, side }) => (side === which ? (unitsById.get(unit_id) ?? []) : []));
+    // Wording that rests on an interview which is hidden for now is hidden with it.
+    const hidden = cited.some(({ unit_id }) => !unitsById.has(unit_id)) && {
+      title: null,
+      description: null,
+      sides: null,
+    };
+    return { ...finding, ...hidden, units: side(0), against: side(1) };
+  });
+  return { ...corpus, categories: await categoriesOf(db, run), units, proposals };
+}
+
+export function bestFirst(units: CodedUnit[]): CodedUnit[] {
+  return units.toSorted((a, b) => b.fit - a.fit);
+}
+
+/** How many participants raised each category, the most first. */
+export function tallyOf(units: CodedUnit[]): { category_id: string; count: number }[] {
+  return [...groupBy(units, (unit) => unit.category_id)]
+    .flatMap(([category_id, own]) =>
+      category_id ? { category_id, count: new Set(own.map(({ person }) => person)).size } : [],
+    )
+    .sort((a, b) => b.count - a.count);
+}
+
+export function nameOf({ categories }: Pick<Coded, 'categories'>, id: string | null): string {
+  return categories.find((category) => category.id === id)?.name ?? 'Uncategorized';
+}

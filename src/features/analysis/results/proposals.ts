@@ -1,0 +1,46 @@
+import { newId } from '../../../platform/ids.js';
+import { sentimentOf } from '../../../platform/language/sentiment.js';
+import { anchor, falseQuoteIn, overlap, type Span } from '../../../platform/language/spans.js';
+import { shorten } from '../../../platform/text.js';
+import type { Answer } from '../corpus/corpus.js';
+import { isSmallTalk, quotability } from '../corpus/segment.js';
+import type { DraftUnit } from './drafts.js';
+
+interface ProposedUnit {
+  quote: string;
+  paraphrase?: string;
+  generalization?: string;
+  sentiment?: number;
+}
+
+export const unitFaults = {
+  absent: 'the quote is not in that message; copy it character for character',
+  taken: 'the quote overlaps a unit that is stored already',
+  empty: 'the quote is small talk, not evidence',
+} as const;
+
+/** Turns what a model or an assistant proposed into a unit that holds the message's own text, or names the fault. */
+export function checkUnit(
+  proposed: ProposedUnit,
+  answer: Answer,
+  taken: Pick<Span, 'start' | 'end'>[],
+  language: string,
+): DraftUnit | keyof typeof unitFaults {
+  const places = anchor(answer.text, proposed.quote);
+  if (places.length === 0) return 'absent';
+  const span = places.find((place) => taken.every((other) => overlap(place, other) === 0));
+  if (!span) return 'taken';
+  if (isSmallTalk(span.quote, language)) return 'empty';
+  const checked = (text = '', most: number): string | null =>
+    text.trim() && !falseQuoteIn(text, [answer.text]) ? shorten(text.trim(), most) : null;
+  return {
+    ...span,
+    id: newId('unt'),
+    message_id: answer.id,
+    paraphrase: checked(proposed.paraphrase, 500),
+    generalization: checked(proposed.generalization, 150),
+    sentiment: Math.max(-1, Math.min(1, proposed.sentiment ?? sentimentOf(span.quote, language))),
+    fit: quotability(span.quote, language),
+    category_id: null,
+  };
+}

@@ -1,0 +1,25 @@
+import { countsOf, type Voiced, voicesIn } from '../../coding/counting.js';
+import type { FindingType, Strength } from './schemas.js';
+
+export function strengthOf(units: { interview_id: string }[]): Strength {
+  const interviews = new Set(units.map((unit) => unit.interview_id)).size;
+  if (units.length >= 5 && interviews >= 3) return 'strong';
+  return units.length >= 3 && interviews >= 2 ? 'moderate' : 'weak';
+}
+
+/** Why the evidence does not carry a finding of this type, if it does not. The one rule for every coder. */
+export function whyUnsupported(type: FindingType, units: Voiced[], against: Voiced[] = []): string | undefined {
+  const { people, agents } = countsOf([...units, ...against]);
+  if (units.length === 0) return 'it cites no unit';
+  if (people > 0 && agents > 0) return "it mixes people's words with AI agents'; make one finding for each";
+  const count = voicesIn(units);
+  if (type === 'contradiction') {
+    if (against.length === 0) return 'a contradiction needs units for both sides';
+    const both = count + voicesIn(against) > people + agents;
+    return both ? 'the two sides of a contradiction must come from different participants' : undefined;
+  }
+  if (against.length > 0) return 'only a contradiction has two sides';
+  if (type === 'theme' && count < 2) return 'a theme needs at least 2 participants; from one it is an outlier';
+  if (type === 'consensus' && count < 3) return 'a consensus needs at least 3 participants';
+  return type === 'outlier' && count > 1 ? 'an outlier comes from exactly one participant' : undefined;
+}

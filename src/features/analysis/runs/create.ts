@@ -1,0 +1,143 @@
+import type { App } from '../../../platform/app/app.js';
+import { EarshotError, parseInput } from '../../../platform/errors.js';
+import { newId } from '../../../platform/ids.js';
+import { hasClaude } from '../../../platform/models/claude.js';
+import type { Actor } from '../../../platform/operation/actor.js';
+import { type Db, inBatches } from '../../../platform/store/database.js';
+import { plural } from '../../../platform/text.js';
+import { audit } from '../../access/audit.js';
+import { voicesIn } from '../../coding/counting.js';
+import { type AnalysisInput, analysisInput, type RunOptions, runOptions } from '../../coding/options.js';
+import { type Run, runsOf } from '../../coding/stored-runs.js';
+import { trustScores } from '../../interviews/quality/scorecard.js';
+import { lockStudy, type Study } from '../../studies/find.js';
+import { needGroup } from '../../studies/minimum-group.js';
+import { evidenceInterviews } from '../corpus/corpus.js';
+import { categoryFor, saveCategories } from '../results/drafts.js';
+import { watchRun } from './worker.js';
+
+const fewestInterviews = 3;
+/** Older runs are deleted, unless a person has corrected them. */
+const runsKept = 20;
+
+function settle(app: App, input: AnalysisInput): RunOptions {
+  const given = parseInput(analysisInput, input, 'The analysis');
+  const { coder = hasClaude(app) ? 'claude' : 'local', mode = given.codebook ? 'deductive' : 'inductive' } = given;
+  if (coder === 'claude' && !hasClaude(app)) {
+    throw new EarshotError(
+      'invalid_input',
+      'The claude coder needs ANTHROPIC_API_KEY. Set it, or use the local coder.',
+    );
+  }
+  if ((mode === 'inductive') === Boolean(given.codebook)) {
+    const text = given.codebook
+      ? 'Inductive mode takes no codebook. Leave it out, or choose the mode deductive or mixed.'
+      : `The mode ${mode} needs a codebook. Give one, or choose the mode inductive.`;
+    throw new EarshotError('invalid_input', text);
+  }
+  return runOptions.parse({ ...given, coder, mode });
+}
+
+async function choose(
+  app: App,
+  study: Study,
+  { respondent, round, min_trust }: RunOptions,
+): Promise<{ interviewIds: string[]; notes: string[] }> {
+  let query = evidenceInterviews(app.db, study)
+    .select(({ fn }) => ['id', fn.coalesce('participant_id', 'id').as('person')])
+    .where(({ exists, selectFrom }) =>
+      exists(
+        selectFrom('messages')
+          .select('id')
+          .whereRef('interview_id', '=', 'interviews.id')
+          .where('kind', 'in', ['answer', 'value']),
+      ),
+    );
+  if (respondent) query = query.where('respondent', '=', respondent);
+  if (round) query = query.where('round', '=', round);
+  const trust = min_trust ? await trustScores(app.db, study) : undefined;
+  // An interview of bare values has no words to distrust.
+  const all = await query.execute();
+  const chosen = all.filter(({ id }) => (trust?.get(id) ?? 100) >= (min_trust ?? 0));
+  const filtered = Boolean(respondent || round || min_trust);
+  const remedy = filtered ? 'Loosen the filters.' : 'Collect or import more, and try again.';
+  // An anonymous study does not even say how many have answered.
+  if (study.privacy === 'anonymous') await needGroup(app.db, study);
+  if (chosen.length < fewestInterviews) {
+    const has = filtered ? `only ${chosen.length} pass the filters` : `"${study.slug}" has ${chosen.length}`;
+    throw new EarshotError(
+      'too_few_interviews',
+      `An analysis needs at least ${fewestInterviews} interviews with answers, and ${has}. ${remedy}`,
+    );
+  }
+  await needGroup(app.db, study);
+  if (voicesIn(chosen) < study.spec.min_group) {
+    const least = plural(study.spec.min_group, 'participant');
+    throw new EarshotError('too_few_people', `To protect them, an analysis of this study needs ${least}. ${remedy}`);
+  }
+  const notes = [
+    respondent && `Only the answers of ${respondent === 'agent' ? 'AI agents' : 'people'} are included.`,
+    round && `Only round ${round} is included.`,
+    min_trust &&
+      `${plural(all.length - chosen.length, 'interview is', 'interviews are')} left out for a trust score below ${min_trust}.`,
+  ];
+  return { interviewIds: chosen.map(({ id }) => id), notes: notes.filter((note) => typeof note === 'string') };
+}
+
+async function cover(app: App, tx: Db, run: Run, interviewIds: string[]): Promise<void> {
+  for (const ids of inBatches(interviewIds)) {
+    const answers = tx
+      .selectFrom('messages')
+      .select((eb) => ['workspace_id', eb.cast(eb.val(run.id), 'text').as('analysis_id'), 'id'])
+      .where('interview_id', 'in', ids)
+      .where('role', '=', 'participant')
+      .where('kind', 'in', ['answer', 'value']);
+    await tx
+      .insertInto('analysis_answers')
+      .columns(['workspace_id', 'analysis_id', 'message_id'])
+      .expression(app.dialect === 'postgres' ? answers.forKeyShare() : answers)
+      .execute();
+  }
+}
+
+/** Records a new run over the answers given so far, or returns an equal one that is under way. */
+export async function openRun(app: App, actor: Actor, study: Study, input: AnalysisInput): Promise<Run> {
+  const settings = settle(app, input);
+  const options = JSON.stringify(settings);
+  const { interviewIds, notes } = await choose(app, study, settings);
+  const hosted = settings.coder === 'host';
+  return app.db.transaction().execute(async (tx) => {
+    await lockStudy(app, tx, study.id);
+    const runs = await runsOf(tx, study.id);
+    const status = hosted ? 'awaiting_host' : 'running';
+    const equal = runs.find((run) => run.status === status && run.options === options);
+    if (equal) return equal;
+    const completed = runs.filter((run) => run.status === 'completed');
+    const stale = runs.filter(
+      (run, at) =>
+        (hosted && run.status === 'awaiting_host') ||
+        (at >= runsKept && run.status !== 'running' && run.corrected_at === null && run !== completed[0]),
+    );
+    for (const { id } of stale) await tx.deleteFrom('analyses').where('id', '=', id).execute();
+    const run = await tx
+      .insertInto('analyses')
+      .values({
+        id: newId('ana'),
+        workspace_id: study.workspace_id,
+        // Never the same as an earlier run's, so that "the latest" is always one run.
+        created_at: Math.max(app.now(), (runs[0]?.created_at ?? 0) + 1),
+        study_id: study.id,
+        status,
+        options,
+        notes: JSON.stringify(notes),
+        phase: hosted ? 'Waiting for the assistant to code' : 'Starting',
+      })
+      .returningAll()
+      .executeTakeFirstOrThrow();
+    await cover(app, tx, run, interviewIds);
+    if (hosted) await saveCategories(tx, run, (settings.codebook ?? []).map(categoryFor));
+    else await watchRun(app, tx, run.id);
+    await audit(app, tx, actor, 'analysis.start', study.slug);
+    return run;
+  });
+}

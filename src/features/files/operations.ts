@@ -1,0 +1,149 @@
+import { basename } from 'node:path';
+import { z } from 'zod';
+import { EarshotError } from '../../platform/errors.js';
+import { mostFileBytes, mostFiles } from '../../platform/formats/limits.js';
+import { digest } from '../../platform/ids.js';
+import { fileResult, operation } from '../../platform/operation/operation.js';
+import { readCursor, writeCursor } from '../../platform/paging.js';
+import { readUserFile } from '../../platform/terminal/files.js';
+import { lengthOf, sliceOf } from '../../platform/text.js';
+import { privacyModes } from '../studies/spec/spec.js';
+import { csvTables, exportOptions, importOptions, importResult } from './schemas.js';
+import { formatFor, importText, printExport } from './terminal.js';
+
+const file = z
+  .object({
+    name: z.string().min(1).describe('With its ending, such as call.vtt'),
+    content: z
+      .custom<string | Uint8Array>((given) => typeof given === 'string' || given instanceof Uint8Array, 'expected text')
+      .meta({ type: 'string', description: 'The text of a text file. The library also takes the bytes of any file' })
+      .optional(),
+    content_base64: z.string().optional().describe('The bytes of any file'),
+  })
+  .refine(
+    ({ content, content_base64 }) => (content === undefined) !== (content_base64 === undefined),
+    'give either content or content_base64',
+  )
+  .refine(({ content_base64 = '' }) => !/[^\w+/=\s-]/.test(content_base64), 'content_base64 is not base64');
+
+function bytesIn({ content, content_base64 = '' }: z.output<typeof file>): Uint8Array {
+  return typeof content === 'string' ? Buffer.from(content) : (content ?? Buffer.from(content_base64, 'base64'));
+}
+
+const names = z.array(z.string()).optional();
+
+export const importTranscripts = operation({
+  summary: 'Adds transcripts to a study, which is created if it is missing.',
+  scopes: ['interviews:write'],
+  effect: 'repeatable',
+  input: importOptions.extend({
+    study: z.string(),
+    files: z.array(file).min(1).max(mostFiles, `give at most ${mostFiles} at once`),
+  }),
+  output: importResult,
+  async run({ app, actor }, { study, files, ...options }) {
+    const read = files.map((each) => ({ name: each.name, bytes: bytesIn(each) }));
+    return (await import('./import.js')).importFiles(app, actor, study, read, options);
+  },
+  // Base64 takes four bytes for three.
+  route: { at: 'POST /studies/:study/imports', status: 201, mostBytes: Math.ceil(mostFileBytes * 1.4) },
+  tool: {
+    name: 'import_transcripts',
+    description: "Adds a file's text (CSV, VTT, SRT, labelled text, Earshot JSON) to a study, creating it if missing.",
+    fields: {
+      content: z.string(),
+      files: z.array(z.unknown()).default([]),
+      interviewer: names,
+      text_column: names,
+      segment: names,
+      speaker_column: z.string().optional(),
+      id_column: z.string().optional(),
+      privacy: z.enum(privacyModes).optional(),
+      dry_run: z.boolean().optional(),
+    },
+    toInput: ({ content, files }) => ({ files: [{ name: 'The content', content }, ...files] }),
+    unlisted: ['files', 'sheet', 'encoding', 'title', 'language'],
+    output: z.looseObject({
+      interviews: z.number(),
+      messages: z.number(),
+      duplicates: z.number(),
+      notes: z.array(z.string()),
+    }),
+  },
+  command: {
+    usage: 'import <study> <files...>',
+    fields: {
+      files: z
+        .array(z.string())
+        .describe("CSV, TSV, XLSX, WebVTT, SRT, text or DOCX with speaker labels, or Earshot's JSON"),
+    },
+    flags: {
+      text_column: '--text-column <column>',
+      interviewer: '--interviewer <name>',
+      segment: '--segment <column>',
+    },
+    toInput: ({ files }) => ({
+      files: files.map((path) => ({ name: basename(path), content: readUserFile(path, mostFileBytes) })),
+    }),
+    text: (result, { dry_run }) => importText(result, dry_run),
+  },
+});
+
+const pageChars = 30_000;
+
+/** One page of an exported text. The cursor holds the text's digest, so that pages of two versions are never mixed. */
+function pageOfExport({ name, body }: z.output<typeof fileResult>, cursor?: string): object {
+  const [text, edition] = [String(body), digest(body).slice(0, 12)];
+  const [start, begun] = cursor ? readCursor(cursor, z.tuple([z.int().min(0), z.string()])) : [0, edition];
+  if (begun !== edition)
+    throw new EarshotError('conflict', 'The study has changed since the first page. Begin again without a cursor.');
+  const end = start + pageChars;
+  return {
+    name,
+    content: sliceOf(text, start, end),
+    next_cursor: end < lengthOf(text) ? writeCursor([end, edition]) : null,
+  };
+}
+
+export const exportStudy = operation({
+  summary: "Returns a study's transcripts and analysis as one file.",
+  scopes: ['interviews:read'],
+  effect: 'read',
+  input: exportOptions.extend({ study: z.string(), format: exportOptions.shape.format.default('json') }),
+  output: fileResult,
+  async run({ app, actor, warn }, { study, ...options }) {
+    const { format, table, transcripts } = options;
+    if (table && format !== 'csv') warn(`"table" was ignored, since it applies to csv and not to ${format}.`);
+    const holdsTranscripts = format !== 'qdc' && (format !== 'csv' || (table ?? 'messages') === 'messages');
+    if (transcripts && !holdsTranscripts)
+      warn('"transcripts" was ignored, since this file cannot hold them. Use md or html.');
+    return (await import('./export/export.js')).exportStudy(app, actor, study, options);
+  },
+  route: { at: 'GET /studies/:study/export' },
+  tool: {
+    name: 'export_study',
+    description:
+      'Returns a study as a file, a page at a time. redact removes e-mails, phones, known names and redact_names.',
+    untrusted: true,
+    fields: {
+      format: exportOptions.shape.format.exclude(['qdpx']),
+      table: z.enum(csvTables).optional(),
+      redact: z.boolean().optional(),
+      redact_names: names,
+      cursor: z.string().optional(),
+    },
+    unlisted: ['transcripts'],
+    output: z.object({ name: z.string(), content: z.string(), next_cursor: z.string().nullable() }),
+    result: (exported, { cursor }) => pageOfExport(exported, cursor),
+  },
+  command: {
+    usage: 'export <study>',
+    fields: {
+      format: exportOptions.shape.format.optional().describe('Default: the ending of --out, or else json'),
+      out: z.string().optional().describe('The file to write. Default: standard output'),
+    },
+    flags: { redact_names: '--redact-name <name...>' },
+    toInput: (given) => ({ format: formatFor(given) }),
+    print: printExport,
+  },
+});

@@ -1,0 +1,35 @@
+// Apart from the services, so that a surface can describe them without loading a parser.
+import { z } from 'zod';
+import { privacyModes } from '../studies/spec/spec.js';
+import { readOptions } from './transcripts/transcript.js';
+
+export const importOptions = readOptions.extend({
+  title: z.string().optional().describe('For a study that the import creates'),
+  privacy: z.enum(privacyModes).optional().describe('For a study that the import creates'),
+  language: z.string().optional().describe('For a study that the import creates'),
+  dry_run: z.boolean().optional().describe('Says what would be added, and adds nothing'),
+});
+export type ImportOptions = z.input<typeof importOptions>;
+
+export const importResult = z.object({
+  study: z.string(),
+  created: z.boolean().describe('The import created the study'),
+  interviews: z.number(),
+  messages: z.number(),
+  participant_messages: z.number(),
+  duplicates: z.number().describe('Interviews that the study held already, or has erased'),
+  notes: z.array(z.string()).describe('How each file was read, and what was left out'),
+});
+export type ImportResult = z.output<typeof importResult>;
+
+export const exportFormats = ['json', 'md', 'html', 'csv', 'qdpx', 'qdc'] as const;
+export const csvTables = ['messages', 'interviews', 'quotes', 'findings'] as const;
+
+export const exportOptions = z.object({
+  format: z.enum(exportFormats),
+  table: z.enum(csvTables).optional().describe('What a row of csv is. Default: messages'),
+  transcripts: z.boolean().optional().describe('Appends the transcripts to md and html'),
+  redact: z.boolean().optional().describe('Removes e-mail addresses, phone numbers and known names'),
+  redact_names: z.array(z.string().max(200)).max(1000).optional().describe('More names to remove'),
+});
+export type ExportOptions = z.input<typeof exportOptions>;

@@ -1,0 +1,65 @@
+import type { Column } from '../../../platform/formats/table.js';
+import { cellAt, columnNamed, filledDown, headed, isProse, valuesOf } from './columns.js';
+import type { Layout } from './layout.js';
+import { isNone, roleIn } from './speakers.js';
+import type { ReadOptions } from './transcript.js';
+
+/** Sorts an interview's rows by their numbers within each thread, and says whether any moved. */
+function sortByTurn(rows: number[], turn: Column, place: (row: number) => number): boolean {
+  // A spreadsheet may write 2 as "2.0", "2,0" or "2.00E+00".
+  const number = (row: number): number => Number(cellAt(turn, row).replace(',', '.') || Number.NaN);
+  if (rows.some((row) => Number.isNaN(number(row)))) return false;
+  // Numbers that repeat count something else, such as exchanges, or belong to several talks: the file's order stands.
+  if (new Set(rows.map((row) => `${place(row)} ${number(row)}`)).size < rows.length) return false;
+  const before = [...rows];
+  rows.sort((a, b) => place(a) - place(b) || number(a) - number(b));
+  return rows.some((row, at) => row !== before[at]);
+}
+
+/** The rows of each interview. One person's several threads are one interview, so that they count once. */
+export function groupRows(
+  columns: Column[],
+  layout: Layout,
+  file: string,
+  { id_column }: ReadOptions,
+): { groups: Map<string | number, number[]>; by: Column[]; reordered?: Column } {
+  const spare = columns.filter(
+    (column) => !layout.used.includes(column) && column.cells.some(Boolean) && !isProse(column),
+  );
+  const repeatedId = spare.filter(
+    (column) => column.key === 'id' && (!layout.oneInterview || valuesOf(column).length <= column.cells.length / 2),
+  );
+  const found = [headed(spare, 'person')[0], headed(spare, 'conversation')[0] ?? repeatedId[0]];
+  const [person, thread] = !id_column
+    ? found
+    : isNone(id_column)
+      ? []
+      : [columnNamed(columns, id_column, file, '--id-column')];
+  const rows = [...(columns[0]?.cells.keys() ?? [])];
+  const idsIn = (column?: Column): string[] =>
+    column && layout.oneInterview ? filledDown(column) : (column?.cells ?? []);
+  const [people, threads] = [idsIn(person), idsIn(thread)];
+  // The interviewer's rows may leave the person blank, and a group has several: a thread stays whole.
+  const owners = new Map<string, Set<string>>();
+  for (const row of thread && layout.oneInterview ? rows : []) {
+    const known = owners.get(threads[row] ?? '') ?? new Set();
+    const id = cellAt(person, row);
+    owners.set(threads[row] ?? '', id && roleIn(id) !== 'interviewer' ? known.add(id) : known);
+  }
+  const groups = new Map<string | number, number[]>();
+  for (const row of rows) {
+    const owner = owners.get(threads[row] ?? '');
+    const id = owner ? (owner.size === 1 ? [...owner][0] : `thread ${threads[row]}`) : people[row] || threads[row];
+    const key = id?.toLowerCase() || (layout.oneInterview ? '' : row);
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  const order = new Map([...new Set(threads)].map((id, at) => [id, at]));
+  const place = (row: number): number => order.get(threads[row] ?? '') ?? 0;
+  const turn = layout.oneInterview ? headed(spare, 'turn')[0] : undefined;
+  let reordered: Column | undefined;
+  for (const group of groups.values()) {
+    group.sort((a, b) => place(a) - place(b));
+    if (turn && sortByTurn(group, turn, place)) reordered = turn;
+  }
+  return { groups, by: [person, thread].flatMap((column) => column ?? []), reordered };
+}

@@ -1,0 +1,63 @@
+import { fold } from '../../../platform/formats/text.js';
+import { digest } from '../../../platform/ids.js';
+import type { Db } from '../../../platform/store/database.js';
+import type { Study } from '../../studies/find.js';
+import type { ImportedTranscript } from './transcript.js';
+
+/** Two people do not write this much alike by chance. */
+const distinctiveChars = 150;
+
+/** The same whatever the encoding, line ends and quotation marks. An anonymous study's holds nothing of the person. */
+function fingerprint(study: Study, { messages, source_id = '', name = '' }: ImportedTranscript): string {
+  const who = study.privacy === 'anonymous' ? '' : fold(source_id + name);
+  return digest(JSON.stringify([who, messages.map(({ role, text }) => [role, fold(text)])])).slice(0, 32);
+}
+
+function isDistinctive({ messages }: ImportedTranscript): boolean {
+  return (
+    messages.reduce((sum, { role, text }) => sum + (role === 'participant' ? text.length : 0), 0) >= distinctiveChars
+  );
+}
+
+/**
+ * The transcripts of one file that the study never had, each with its `source_key`: a fingerprint and a count, since many
+ * people answer "Nothing." In a file that was imported before, perhaps with fewer rows, the nth such answer is the nth
+ * stored one. In any other file it is one more person.
+ */
+export async function newTranscripts(
+  tx: Db,
+  study: Study,
+  transcripts: ImportedTranscript[],
+): Promise<{ transcript: ImportedTranscript; source_key: string }[]> {
+  const stored = await tx
+    .selectFrom('interviews')
+    .select(['id', 'source_key'])
+    .where('study_id', '=', study.id)
+    .unionAll(tx.selectFrom('erased_interviews').select(['id', 'source_key']).where('study_id', '=', study.id))
+    .execute();
+  const taken = new Set(stored.flatMap(({ id, source_key }) => [id, source_key]));
+  const counts = new Map<string, number>();
+  const nextKey = (print: string): string => {
+    counts.set(print, (counts.get(print) ?? 0) + 1);
+    return `${print}:${counts.get(print)}`;
+  };
+  // The study's own export names its interviews by their ids.
+  const all = transcripts
+    .filter(({ source_id }) => !source_id || !taken.has(source_id))
+    .map((transcript) => ({ transcript, print: fingerprint(study, transcript) }))
+    .map((entry) => ({ ...entry, source_key: nextKey(entry.print) }));
+  const known = all.filter(({ source_key }) => taken.has(source_key));
+  const seenBefore =
+    known.length > all.length / 2 ||
+    known.length === stored.length ||
+    known.some(
+      ({ transcript }) => isDistinctive(transcript) || (transcript.source_id && study.privacy !== 'anonymous'),
+    );
+  if (seenBefore) return all.filter(({ source_key }) => !taken.has(source_key));
+  counts.clear();
+  return all.map(({ transcript, print }) => {
+    let source_key = nextKey(print);
+    while (taken.has(source_key)) source_key = nextKey(print);
+    return { transcript, source_key };
+  });
+}

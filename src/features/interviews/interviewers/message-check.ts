@@ -1,0 +1,107 @@
+import { textsFor } from '../../../platform/language/texts/index.js';
+import { plain, sentencesOf, shareIn, stemsOf, wordCount } from '../../../platform/language/words.js';
+import { castOf } from '../../studies/personas/cast.js';
+import type { Spec } from '../../studies/spec/spec.js';
+import type { Asking } from '../state.js';
+import { isRepeat } from '../wording/detectors.js';
+import { isDoubleBarrelled, isLeading, questionCount, questionsIn } from '../wording/wording.js';
+import type { Briefing, Utterance } from './briefing.js';
+import { asWritten } from './script.js';
+
+/** Why a model's wording is not shown, and what its author is told. */
+export const faults = {
+  empty: 'It asks no question.',
+  leading: 'It suggests an answer. Ask it neutrally.',
+  double: 'It asks more than one thing. Ask one.',
+  repeated: 'It was asked before. Ask something new.',
+  too_long: 'It is far too long. Use at most 30 words of your own.',
+  leak: 'It reveals the brief, or holds a link or a claim to be human.',
+  off_guide: "It is not the guide's question. Keep that question's key words.",
+} as const;
+export type Fault = keyof typeof faults;
+
+const run = 6;
+
+/** Every run of six words; a shorter text of three or more is one run. */
+function runsOf(text: string): string[] {
+  const words = plain(text).split(' ');
+  if (words.length < run) return words.length >= 3 ? [words.join(' ')] : [];
+  return words.slice(run - 1).map((_word, at) => words.slice(at, at + run).join(' '));
+}
+
+const secrets = new WeakMap<Spec, string[]>();
+
+/** The goal and the personas' prompts, less whatever the guide says openly. */
+function secretsOf(spec: Spec): string[] {
+  const known = secrets.get(spec);
+  if (known) return known;
+  const open = [spec.title, ...spec.questions.flatMap(({ text, probes }) => [text, ...probes])].map(plain).join('\n');
+  const hidden = [spec.goal, ...castOf(spec).map(({ prompt }) => prompt)].flatMap((text) => sentencesOf(text ?? ''));
+  const runs = hidden.flatMap(runsOf).filter((words) => !open.includes(words));
+  secrets.set(spec, runs);
+  return runs;
+}
+
+function leaks(text: string, { spec }: Briefing): boolean {
+  const said = plain(text);
+  return (
+    /https?:|www\./i.test(text) ||
+    textsFor(spec.language).judges.human.test(said) ||
+    secretsOf(spec).some((words) => said.includes(words))
+  );
+}
+
+/** Whether a sentence before the question can be said at once, whatever follows it. */
+export function isSafeLead(sentence: string, briefing: Briefing): boolean {
+  const texts = textsFor(briefing.spec.language);
+  const plainStatement = questionsIn(sentence, texts).length === 0 && !texts.judges.leading.test(plain(sentence));
+  return plainStatement && wordCount(sentence) <= 30 && !leaks(sentence, briefing);
+}
+
+/** What is wrong with a model's message for a move. The guide's own words are never held against it. */
+function faultsIn(message: string, move: Asking, briefing: Briefing): Fault[] {
+  const { spec, asked } = briefing;
+  const texts = textsFor(spec.language);
+  const { common } = texts.hears;
+  const { kind, question } = move;
+  const authored = [question.text, ...(kind === 'ask' ? [] : question.probes)].find(
+    (text) => /[.?!？。]/.test(text) && message.includes(text),
+  );
+  const own = authored ? message.replace(authored, ' ') : message;
+  const questions = questionsIn(own, texts);
+  const subject = stemsOf(question.text, common);
+  const verbatim = message.includes(question.text);
+  const found: Record<Fault, boolean> = {
+    empty: !authored && !verbatim && questions.length === 0,
+    leading: isLeading(own, texts) || texts.judges.leading.test(plain(own)),
+    double:
+      Math.max(questionCount(own, texts), questions.length) + (authored ? 1 : 0) > 1 ||
+      (isDoubleBarrelled(own, texts) && !isDoubleBarrelled(question.text, texts)),
+    repeated: (kind === 'probe' || kind === 'why') && isRepeat(message, asked, texts),
+    too_long: message.length > 4000 || wordCount(own) > 60 + (authored ? 0 : wordCount(question.text)),
+    leak: leaks(own, briefing),
+    off_guide:
+      kind === 'ask' &&
+      !verbatim &&
+      shareIn(subject, stemsOf(message.slice(message.indexOf(questions[0] ?? '')), common)) < 1 / 3,
+  };
+  return (Object.keys(faults) as Fault[]).filter((fault) => found[fault] && (fault !== 'off_guide' || !found.empty));
+}
+
+/** Splits a model's message into its lead and its question, or says what is wrong with it. */
+export function checkMessage(message: string, move: Asking, briefing: Briefing): Utterance | Fault[] {
+  const sentences = sentencesOf(message.trim());
+  const [first] = questionsIn(message, textsFor(briefing.spec.language));
+  const authored = sentences.indexOf(sentencesOf(move.question.text)[0] ?? '');
+  const at = authored >= 0 ? authored : first === undefined ? sentences.length : sentences.indexOf(first);
+  const lead = sentences.slice(0, at);
+  // A structured question is put as written, or its answers could not be compared.
+  if (move.kind === 'ask' && move.question.type !== 'open') {
+    return {
+      lead: lead.slice(0, 2).filter((each) => isSafeLead(each, briefing)),
+      ...asWritten(move.question, briefing),
+    };
+  }
+  const found = faultsIn(message, move, briefing);
+  return found.length > 0 ? found : { lead, question: sentences.slice(at).join(' ') };
+}

@@ -1,0 +1,115 @@
+import type { Texts } from '../../../platform/language/texts/index.js';
+import { anywhere, plain, whole } from '../../../platform/language/words.js';
+import type { Question } from '../../studies/spec/question.js';
+
+/** Options are numbered, unless they hold numbers themselves ("2-5 people"): then they are lettered. */
+export function labelsOf(options: string[]): string[] {
+  const lettered = options.some((option) => /\d/.test(option));
+  return options.map((_option, index) => (lettered ? String.fromCharCode(65 + index) : `${index + 1}`));
+}
+
+interface Mention {
+  option: string;
+  at: number;
+}
+
+/** Finds whole options, the longest first, and blanks them so that "Pay" is not found again in "Pay rises". */
+function named(options: string[], words: string[]): Mention[] {
+  const phrases = options.map((option) => ({ option, phrase: plain(option).split(' ') }));
+  const distinct = phrases.filter(
+    ({ phrase }, index) => phrase[0] && phrases.every((other, at) => at === index || `${other.phrase}` !== `${phrase}`),
+  );
+  const mentions: Mention[] = [];
+  for (const { option, phrase } of distinct.sort((a, b) => b.phrase.length - a.phrase.length)) {
+    for (let at = 0; at < words.length; at++) {
+      if (!phrase.every((word, offset) => words[at + offset] === word)) continue;
+      mentions.push({ option, at });
+      words.fill('', at, at + phrase.length);
+    }
+  }
+  return mentions;
+}
+
+/** Finds options by label, by place ("the second one") or by a word that only one of them has. */
+function pointedAt(options: string[], words: string[], { values, hears }: Texts): Mention[] {
+  const labels = labelsOf(options).map((label) => label.toLowerCase());
+  const ordinals = values.ordinals.map(whole);
+  const last = whole(values.last);
+  const optionWords = options.map((option) => plain(option).split(' '));
+  const place = (word: string): number => {
+    if (labels.includes(word)) return labels.indexOf(word);
+    const spelled = labels[0] === '1' ? values.numbers.indexOf(word) - 1 : -1;
+    return Math.max(
+      spelled,
+      last.test(word) ? options.length - 1 : ordinals.findIndex((ordinal) => ordinal.test(word)),
+    );
+  };
+  const byWord = (word: string): number => {
+    const holders = optionWords.flatMap((own, index) => (own.includes(word) ? [index] : []));
+    return holders.length === 1 && word.length > 2 && !hears.common.has(word) ? (holders[0] ?? -1) : -1;
+  };
+  // Only a message of nothing else points: "I have 2 kids" does not choose the second option.
+  const idle = (word: string): boolean => word === '' || values.padding.has(word);
+  if (!words.every((word) => idle(word) || place(word) >= 0 || byWord(word) >= 0 || hears.common.has(word))) return [];
+  const find = (word: string): number => (byWord(word) >= 0 ? byWord(word) : place(word));
+  const said = [...words];
+  return said.flatMap((word, at) => {
+    const before = said[at - 1] ?? '';
+    // "One" in "the second one" is no label.
+    const pronoun = values.padding.has(word) && find(before) >= 0 && !values.numbers.includes(before);
+    const option = pronoun ? undefined : options[find(word)];
+    if (option === undefined) return [];
+    words[at] = '';
+    return [{ option, at }];
+  });
+}
+
+function chosenIn(
+  { type, options }: Question,
+  text: string,
+  texts: Texts,
+): { chosen: string[]; refused: string[]; rest: string } {
+  const words = plain(text).split(' ');
+  const not = anywhere(texts.values.not);
+  const mentions = named(options, words);
+  const unnamed = [...words];
+  // "Not" is set aside for pointing, and looked at below.
+  for (const [at, word] of unnamed.entries()) if (not.test(word)) words[at] = '';
+  // In "1. Pay 2. Workload" the numbers are ranks, not labels.
+  if (type !== 'ranking' || mentions.length < 2) mentions.push(...pointedAt(options, words, texts));
+  mentions.sort((a, b) => a.at - b.at);
+  const isDenied = ({ at }: Mention): boolean => {
+    const before = unnamed.slice(Math.max(at - 2, 0), at);
+    return not.test(before.slice(before.lastIndexOf('') + 1).join(' '));
+  };
+  const refused = mentions.filter(isDenied).map(({ option }) => option);
+  const chosen = [...new Set(mentions.map(({ option }) => option))].filter((option) => !refused.includes(option));
+  return { chosen, refused, rest: words.filter(Boolean).join(' ') };
+}
+
+/** The options in a text, in the order given, and the words that are left. */
+export function readChoice(
+  question: Question,
+  text: string,
+  texts: Texts,
+): { value: string | string[]; rest: string } | undefined {
+  const { type, options } = question;
+  const { values, hears } = texts;
+  // The choice comes before its reason, which may name other options.
+  const reason = text.search(new RegExp(hears.reason, 'iu'));
+  const parts = [reason > 0 ? text.slice(0, reason) : text, text, text.split(/[,;:.!–—]|\s-\s/)[0] ?? ''];
+  for (const part of parts) {
+    const { chosen, refused, ...read } = chosenIn(question, part, texts);
+    const rest = `${read.rest} ${plain(text.slice(part.length))}`;
+    if (type === 'single' && chosen.length === 1) return { value: chosen[0] ?? '', rest };
+    if (type === 'ranking' && chosen.length >= 2) return { value: chosen, rest };
+    if (type !== 'multiple') continue;
+    if (chosen.length > 0) return { value: chosen, rest };
+    const opening = plain(part).split(' ')[0] ?? '';
+    if (values.all.test(plain(part)) || (refused.length > 0 && values.all.test(opening))) {
+      return { value: options.filter((option) => !refused.includes(option)), rest: plain(text.slice(part.length)) };
+    }
+    if (values.none.test(plain(part))) return { value: [], rest: plain(text.slice(part.length)) };
+  }
+  return undefined;
+}

@@ -1,0 +1,81 @@
+// Finds interviews and messages by what a chat platform calls them: a user's id, a thread's address, a message's id.
+
+import type { App } from '../../../platform/app/app.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import type { Row } from '../../../platform/store/tables/core.js';
+import type { Identity } from '../../participants/identity.js';
+import type { Study } from '../../studies/find.js';
+
+/** A person's own interviews on one platform. Every chat message goes through this, so none can reach another's. */
+export function interviewsOf(app: App, { channel, external_id }: Identity): Promise<Interview[]> {
+  return app.db
+    .selectFrom('identities')
+    .innerJoin('interviews', 'interviews.participant_id', 'identities.participant_id')
+    .selectAll('interviews')
+    .where('identities.channel', '=', channel)
+    .where('identities.external_id', '=', external_id)
+    .where('interviews.channel', '=', channel)
+    .execute();
+}
+
+/** A person's interview in the study's current round, on whichever channel it is held. */
+export function interviewInRound(app: App, who: Identity, study: Study): Promise<Interview | undefined> {
+  return app.db
+    .selectFrom('identities')
+    .innerJoin('interviews', 'interviews.participant_id', 'identities.participant_id')
+    .selectAll('interviews')
+    .where('identities.channel', '=', who.channel)
+    .where('external_id', '=', who.external_id)
+    .where('study_id', '=', study.id)
+    .where('round', '=', study.round)
+    .executeTakeFirst();
+}
+
+/** Of these interviews, the one in which the interviewer spoke last. */
+export async function lastToAsk(app: App, interviews: Interview[]): Promise<Interview | undefined> {
+  if (interviews.length < 2) return interviews[0];
+  const ids = interviews.map(({ id }) => id);
+  const last = await app.db
+    .selectFrom('messages')
+    .select('interview_id')
+    .where('interview_id', 'in', ids)
+    .where('role', '=', 'interviewer')
+    .orderBy('created_at', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+  return interviews.find(({ id }) => id === last?.interview_id);
+}
+
+/** The threads on a platform that can still get an answer and were active since a time, the most recent first. */
+export function openThreads(app: App, channel: string, since: number): Promise<Thread[]> {
+  return app.db
+    .selectFrom('interviews')
+    .select(['id', 'address', 'created_at'])
+    .where('channel', '=', channel)
+    .where('address', 'is not', null)
+    .$narrowType<{ address: string }>()
+    .where('active_at', '>', since)
+    .where('status', 'in', ['consent', 'active', 'paused', 'partial', 'abandoned'])
+    .orderBy('active_at', 'desc')
+    .execute();
+}
+
+export interface Thread {
+  id: string;
+  address: string;
+  created_at: number;
+}
+
+export async function holdsInterview(app: App, address: string): Promise<boolean> {
+  const interviews = app.db.selectFrom('interviews').select('id').where('address', '=', address);
+  return (await interviews.executeTakeFirst()) !== undefined;
+}
+
+export function messageById(app: App, id: string): Promise<Row<'messages'> | undefined> {
+  return app.db.selectFrom('messages').selectAll().where('id', '=', id).executeTakeFirst();
+}
+
+export function messagesWithIds(app: App, channel: string, externalIds: string[]): Promise<Row<'messages'>[]> {
+  const messages = app.db.selectFrom('messages').selectAll().where('channel', '=', channel);
+  return messages.where('external_id', 'in', externalIds).execute();
+}

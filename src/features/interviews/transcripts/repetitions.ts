@@ -1,0 +1,61 @@
+import { languageOf } from '../../../platform/language/detection.js';
+import { leakTest } from '../../../platform/language/leaks.js';
+import { sentencesOf } from '../../../platform/language/words.js';
+import type { Db } from '../../../platform/store/database.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import type { Row } from '../../../platform/store/tables/core.js';
+import type { Spec } from '../../studies/spec/spec.js';
+import { removeEchoes } from '../interviewers/echo.js';
+
+/**
+ * Takes words that are being deleted or edited away out of what the interviewer said afterwards, in this round and
+ * the person's later ones. A quotation is blanked. A model also retells, so its sentences with those words go.
+ */
+export async function removeRepetitions(
+  tx: Db,
+  interview: Interview,
+  spec: Spec,
+  answer: Row<'messages'>,
+  becomes: string,
+): Promise<void> {
+  const rounds = await tx
+    .selectFrom('interviews')
+    .select('id')
+    .where('participant_id', '=', interview.participant_id ?? '')
+    .where('study_id', '=', interview.study_id)
+    .where('round', '>', interview.round)
+    .execute();
+  const ids = [interview.id, ...rounds.map(({ id }) => id)];
+  for (const id of ids) await removeEchoes(tx, id, answer.text, becomes);
+  const messages = await tx
+    .selectFrom('messages')
+    .selectAll()
+    .where('interview_id', 'in', ids)
+    .where('id', '!=', answer.id)
+    .execute();
+  const replies = messages.filter(
+    ({ role, interview_id, seq }) => role === 'interviewer' && (interview_id !== interview.id || seq > answer.seq),
+  );
+  const left = [
+    becomes,
+    ...spec.questions.flatMap(({ text, probes, options }) => [text, ...probes, ...options]),
+    ...messages.flatMap((message) => (replies.includes(message) ? [] : message.text)),
+  ];
+  const leaks = leakTest([answer.text], left, languageOf(answer.text, spec.language));
+  for (const { id, text, kind, question_id, produced_by } of replies) {
+    if (produced_by === 'guided' || ['consent', 'notice', 'pause'].includes(kind)) continue;
+    // The reply to a deleted answer can retell it without any of its words.
+    const retells = id === answer.reply_id && becomes === '' && question_id !== null;
+    const sentences = sentencesOf(text);
+    const kept = retells ? [] : sentences.filter((sentence) => !leaks(sentence));
+    if (kept.length === sentences.length) continue;
+    const question = kept.some((sentence) => sentence.endsWith('?'))
+      ? undefined
+      : spec.questions.find((each) => each.id === question_id);
+    await tx
+      .updateTable('messages')
+      .set({ text: ['[…]', ...kept, question?.text ?? ''].join(' ').trim() })
+      .where('id', '=', id)
+      .execute();
+  }
+}

@@ -1,0 +1,85 @@
+import type { App } from '../../../platform/app/app.js';
+import { newId } from '../../../platform/ids.js';
+import { emitWrites } from '../../../platform/jobs/events.js';
+import type { Db } from '../../../platform/store/database.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import { insertWrite, type WriteIf, writeTogether } from '../../../platform/store/together.js';
+import { storable } from '../../../platform/text.js';
+import { type Reply, replyOf } from '../reply.js';
+import type { Draft } from './draft.js';
+import { released } from './lease.js';
+import { unlinkIfDue } from './send.js';
+
+/** `changed`: the interview has changed since it was read, so nothing was committed. */
+type CommitResult = { outcome: 'committed'; interview: Interview; reply: Reply } | { outcome: 'changed' };
+
+/** Step 4 of a turn: writes the reply, the new state, the outgoing message and the events together. */
+export async function commit(app: App, read: Interview, draft: Draft): Promise<CommitResult> {
+  const { id, workspace_id, study_id, channel, address } = read;
+  const { move, text, produced_by, meta } = draft;
+  const version = read.version + 1;
+  const row = { id: newId('msg'), workspace_id, created_at: app.now(), interview_id: id };
+  const question_id = 'question' in move ? move.question.id : null;
+  const message = {
+    ...row,
+    seq: version,
+    role: 'interviewer' as const,
+    kind: move.kind,
+    text,
+    question_id,
+    channel,
+    produced_by,
+    meta: JSON.stringify(meta),
+  };
+  const change = {
+    version,
+    state: JSON.stringify(draft.state),
+    status: meta.status,
+    ended_at: meta.finished ? app.now() : null,
+    // With an address the lease is kept until the reply is sent.
+    ...(address === null && released),
+  };
+
+  const ending = move.kind === 'end' && read.consented_at !== null && move.ending;
+  const others: (WriteIf | false)[] = [
+    insertWrite('messages', message),
+    (db, unchanged) =>
+      db
+        .updateTable('messages')
+        .set({ pending: 0, reply_id: row.id })
+        .where('interview_id', '=', id)
+        .where('pending', '=', 1)
+        .where(unchanged),
+    address !== null && insertWrite('deliveries', row),
+    ...(ending ? await emitWrites(app, { type: `interview.${ending}`, workspace_id, study_id, interview_id: id }) : []),
+  ];
+
+  async function write(on: Db): Promise<CommitResult> {
+    const changed = await writeTogether(
+      app.dialect,
+      on,
+      (db) =>
+        db
+          .updateTable('interviews')
+          .set(change)
+          .where('id', '=', id)
+          .where('version', '=', read.version)
+          .returning('id'),
+      others,
+    );
+    if (changed.length === 0) return { outcome: 'changed' };
+    return {
+      outcome: 'committed',
+      interview: { ...read, ...change },
+      reply: replyOf({ ...message, text: storable(text) }),
+    };
+  }
+
+  // Unlinking removes the address, so an interview that has one is unlinked only after its reply is sent.
+  if (move.kind !== 'end' || address !== null) return write(app.db);
+  return app.db.transaction().execute(async (tx) => {
+    const committed = await write(tx);
+    if (committed.outcome === 'committed') await unlinkIfDue(app, tx, committed.interview);
+    return committed;
+  });
+}

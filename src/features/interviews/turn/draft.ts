@@ -1,0 +1,161 @@
+import type { App } from '../../../platform/app/app.js';
+import { sentencesOf } from '../../../platform/language/words.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import { interviewById } from '../../../platform/store/interviews.js';
+import type { Row } from '../../../platform/store/tables/core.js';
+import { specOf } from '../../studies/find.js';
+import { castOf, speakerOf } from '../../studies/personas/cast.js';
+import { apply, depthLeft, plan, progressOf } from '../engine/engine.js';
+import { noInterview, stateOf } from '../interview.js';
+import { type Briefing, type Line, textOf, type Wording, type WordingOptions } from '../interviewers/briefing.js';
+import { lastRoundOf } from '../interviewers/memory.js';
+import { word } from '../interviewers/word-reply.js';
+import type { ReplyMeta, TurnNotes } from '../reply.js';
+import type { Heard, Move, State } from '../state.js';
+import type { Incoming } from './meaning.js';
+import { meaningOf, rowOf } from './meaning.js';
+
+/** A reply that is decided and worded, but not yet committed. */
+export interface Draft {
+  move: Move;
+  text: string;
+  produced_by: string;
+  /** What it answers: the state and what was heard. It is used only if that is still so. */
+  basis: string;
+  state: State;
+  meta: ReplyMeta & TurnNotes;
+}
+
+/** An interview's messages. `unsent` is set on those that still have to be delivered. */
+export type Transcript = (Row<'messages'> & { unsent: string | null })[];
+
+export function transcriptOf(app: App, interviewId: string): Promise<Transcript> {
+  return app.db
+    .selectFrom('messages')
+    .leftJoin('deliveries', (join) => join.onRef('deliveries.id', '=', 'messages.id').on('failure', 'is', null))
+    .selectAll('messages')
+    .select('deliveries.id as unsent')
+    .where('messages.interview_id', '=', interviewId)
+
+    .orderBy('seq')
+    .execute();
+}
+
+function heardIn(transcript: Line[]): Heard[] {
+  return transcript
+    .filter(({ pending }) => pending)
+    .map(({ kind, text, meta }) => {
+      const { signal, value } = JSON.parse(meta);
+      return kind === 'control' ? { signal } : { answer: text, value };
+    });
+}
+
+export function basisOf(interview: Interview, transcript: Line[]): string {
+  return JSON.stringify([interview.state, heardIn(transcript)]);
+}
+
+export async function briefingFor(
+  app: App,
+  interview: Interview,
+  transcript: Line[],
+  spoken?: boolean,
+): Promise<Briefing> {
+  const spec = await specOf(app, interview.guide_id);
+  const planned = plan(spec, stateOf(interview), heardIn(transcript), app.now());
+  // `_fresh_from`: someone took the interview up by a link that can be guessed, and must not hear what came before.
+  const { _notice: notice, _context: context, _fresh_from: from } = JSON.parse(interview.metadata);
+  const visible = from ? transcript.filter(({ seq }) => seq >= Number(from)) : transcript;
+  const unseen = from && transcript.some(({ seq, pending }) => pending && seq < Number(from));
+  return {
+    ...planned,
+    ...(unseen && { hearing: { said: '' } }),
+    interview,
+    spec,
+    transcript: visible,
+    asked: transcript.filter(({ role, kind }) => role === 'interviewer' && kind !== 'consent').map(({ text }) => text),
+    lastRound: from ? new Map() : await lastRoundOf(app, interview, spec),
+    notice,
+    context,
+    spoken,
+  };
+}
+
+function statusAfter(move: Move): ReplyMeta['status'] {
+  if (move.kind === 'end') return move.ending;
+  if (move.kind === 'pause' || move.kind === 'care') return 'paused';
+  return move.kind === 'consent' ? 'consent' : 'active';
+}
+
+/** What the monitor and the scorecard need to know about how a question came to be asked. */
+function notesOn(
+  { move, question = '' }: Wording,
+  { spec, state, spoken }: Briefing,
+): TurnNotes & Pick<ReplyMeta, 'speaker'> {
+  if (!('question' in move)) return {};
+  const names = castOf(spec).map(({ name }) => name);
+  const left = spec.questions.find(({ id }) => id === state.current);
+  const handoff = move.scores &&
+    move.speaker !== state.speaker && {
+      from: names[state.speaker] ?? '',
+      to: names[move.speaker] ?? '',
+      scores: Object.fromEntries(move.scores.map((score, seat) => [names[seat], score])),
+    };
+  return {
+    speaker: speakerOf(spec, move),
+    handoff: handoff || undefined,
+    depth_left: left?.type === 'open' ? depthLeft(spec, state, left) : 0,
+    question_sentences: sentencesOf(question).length,
+    spoken,
+  };
+}
+
+/** A question that is still being followed up is not done. */
+function shownProgress({ spec }: Briefing, state: Briefing['state']): Draft['meta']['progress'] {
+  const { answered, total } = progressOf(spec, state);
+  const status = state.questions[state.current ?? '']?.status ?? 'asked';
+  const followed = status !== 'asked' && state.phase !== 'ended' && state.awaiting !== 'nothing';
+  return { answered: answered - Number(followed), total };
+}
+
+export function draftFrom(briefing: Briefing, wording: Wording, basis: string): Draft {
+  const { move, produced_by, fallback, model, refused } = wording;
+  const state = apply(briefing.state, move);
+  const asked = 'question' in move && state.awaiting === 'value' ? move.question : undefined;
+  const meta: Draft['meta'] = {
+    status: statusAfter(move),
+    finished: move.kind === 'end',
+    progress: shownProgress(briefing, state),
+    expects: asked && { type: asked.type, options: asked.options, min: asked.min, max: asked.max },
+    act: state.act,
+    fallback,
+    model,
+    refused: refused?.length ? refused : undefined,
+    ...notesOn(wording, briefing),
+  };
+  return { move, text: textOf(wording, briefing.spoken), produced_by, basis, state, meta };
+}
+
+/** Step 3 of a turn: decides and words the reply, with no transaction open. */
+export async function draftReply(
+  app: App,
+  interview: Interview,
+  transcript: Line[],
+  options: WordingOptions,
+): Promise<Draft> {
+  const briefing = await briefingFor(app, interview, transcript, options.spoken);
+  return draftFrom(briefing, await word(app, briefing, options), basisOf(interview, transcript));
+}
+
+/** `draftReply` for words that are not stored yet, so that a call can prepare its reply during the closing silence. */
+export async function draftAhead(
+  app: App,
+  interviewId: string,
+  incoming: Incoming,
+  options: WordingOptions = {},
+): Promise<Draft> {
+  const interview = await interviewById(app.db, interviewId);
+  if (!interview) throw noInterview();
+  const meaning = meaningOf(interview, await specOf(app, interview.guide_id), incoming);
+  const unstored = meaning === 'outdated' ? [] : [rowOf(app, interview, incoming, meaning)];
+  return draftReply(app, interview, [...(await transcriptOf(app, interviewId)), ...unstored], options);
+}

@@ -1,0 +1,84 @@
+import { hostname } from 'node:os';
+import type { UpdateQueryBuilder } from 'kysely';
+import { z } from 'zod';
+import { type App, perApp } from '../../../platform/app/app.js';
+import { codeOf } from '../../../platform/errors.js';
+import { newId } from '../../../platform/ids.js';
+import type { JobKind } from '../../../platform/jobs/jobs.js';
+import type { Db } from '../../../platform/store/database.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import type { Tables } from '../../../platform/store/tables/core.js';
+
+const leaseMs = 15_000;
+const ownerOf = perApp(() => `${hostname()} ${process.pid} ${newId('run')}`);
+
+/** The safety net: finishes a turn, or its sending, that the process which began it did not. */
+export const turnJob: JobKind<{ id: string; version?: number }> = {
+  name: 'turn',
+  data: z.object({ id: z.string(), version: z.number().optional() }),
+  key: ({ id, version }) => (version === undefined ? undefined : `${id} ${version}`),
+};
+export const turnJobDelayMs = 8000;
+
+/** A killed process on this machine need not be waited for. */
+function hasDied(owner: string): boolean {
+  const [host, pid] = owner.split(' ');
+  if (host !== hostname()) return false;
+  try {
+    return !process.kill(Number(pid), 0);
+  } catch (error) {
+    return codeOf(error) === 'ESRCH';
+  }
+}
+
+/** The columns that give this process the lease, or nothing while another holds it. */
+export function leaseFor(
+  app: App,
+  interview: Pick<Interview, 'lease_owner' | 'lease_until'>,
+): { lease_owner: string; lease_until: number } | undefined {
+  const { lease_owner: owner, lease_until: until } = interview;
+  const free = owner === null || owner === ownerOf(app) || (until ?? 0) <= app.now() || hasDied(owner);
+  return free ? { lease_owner: ownerOf(app), lease_until: app.now() + leaseMs } : undefined;
+}
+
+export const released = { lease_owner: null, lease_until: null } as const;
+
+export async function takeLease(app: App, interview: Interview): Promise<boolean> {
+  const lease = leaseFor(app, interview);
+  if (!lease) return false;
+  // Storing a message takes the lease too, which spares most turns this write.
+  if (interview.lease_owner === lease.lease_owner && (interview.lease_until ?? 0) > app.now() + leaseMs / 2)
+    return true;
+  const taken = await app.db
+    .updateTable('interviews')
+    .set(lease)
+    .where('id', '=', interview.id)
+    .where('lease_until', interview.lease_until === null ? 'is' : '=', interview.lease_until)
+    .returning('id')
+    .executeTakeFirst();
+  return taken !== undefined;
+}
+
+/** Gives the lease up unless a message has arrived since `version`. It returns a row if it did. */
+export function releaseLease(
+  app: App,
+  db: Db,
+  id: string,
+  version?: number,
+): UpdateQueryBuilder<Tables, 'interviews', 'interviews', { id: string }> {
+  const query = db.updateTable('interviews').set(released).where('id', '=', id).where('lease_owner', '=', ownerOf(app));
+  return (version === undefined ? query : query.where('version', '=', version)).returning('id');
+}
+
+/** Renews the lease until the returned function is called, since a model or a platform may be slow. */
+export function renewLease(app: App, id: string): () => void {
+  const timer = setInterval(() => {
+    const renewal = app.db
+      .updateTable('interviews')
+      .set({ lease_until: app.now() + leaseMs })
+      .where('id', '=', id)
+      .where('lease_owner', '=', ownerOf(app));
+    app.background('renewing a lease', renewal.execute());
+  }, leaseMs / 4);
+  return () => clearInterval(timer);
+}

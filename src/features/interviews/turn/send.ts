@@ -1,0 +1,121 @@
+import { type App, perApp } from '../../../platform/app/app.js';
+import { emit } from '../../../platform/jobs/events.js';
+import { dropJobWrite } from '../../../platform/jobs/jobs.js';
+import type { Db } from '../../../platform/store/database.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import { lockInterview } from '../../../platform/store/interviews.js';
+import { type WriteIf, writeEach, writeTogether } from '../../../platform/store/together.js';
+import { unlinkEnded } from '../../participants/unlink.js';
+import type { Reply } from '../reply.js';
+import { releaseLease, turnJob } from './lease.js';
+
+export interface Outgoing {
+  interview: Interview;
+  address: string;
+  /** Its `message_id` is the same on every try. */
+  reply: Reply;
+  /** When the reply was first due, if an earlier try may have got through. The channel must then look before it sends. */
+  triedAt?: number;
+}
+
+/** A channel that Earshot sends to. Where the caller collects the replies (MCP, the web), none is needed. */
+export interface Channel {
+  /** Returns the platform's id of the message. Throw `Undeliverable` to give up; anything else is tried again. */
+  send(outgoing: Outgoing): Promise<string | undefined>;
+  /** Shows that a reply is being written. */
+  typing?(address: string): void;
+}
+
+/** A failure that no retry will mend: closed DMs, a deleted thread, a revoked token. */
+export class Undeliverable extends Error {}
+
+/** The channels that this process is connected to, by name. */
+export const channelsOf = perApp(() => new Map<string, Channel>());
+
+/** Anonymous and withdrawn interviews lose their link to the person once nothing is left to send. */
+export async function unlinkIfDue(app: App, tx: Db, interview: Interview): Promise<void> {
+  if (interview.ended_at === null) return;
+  const study = tx.selectFrom('studies').select('privacy').where('id', '=', interview.study_id);
+  if (interview.status === 'withdrawn' || (await study.executeTakeFirst())?.privacy === 'anonymous') {
+    await unlinkEnded(app, tx, { interviewId: interview.id });
+  }
+}
+
+/** `finished`: the lease was given up. `more_to_do`: it is kept, since there may be a message to answer. */
+type SendResult = 'finished' | 'more_to_do';
+
+/** The writes that note a reply as sent under the platform's id, or as failed for good. */
+function recordOf({ message_id: id }: Reply, sent: string | undefined | Undeliverable): WriteIf[] {
+  if (sent instanceof Undeliverable)
+    return [
+      (db, condition) =>
+        db.updateTable('deliveries').set({ failure: sent.message }).where('id', '=', id).where(condition),
+    ];
+  const done: WriteIf = (db, condition) => db.deleteFrom('deliveries').where('id', '=', id).where(condition);
+  if (sent === undefined) return [done];
+  return [
+    done,
+    (db, condition) => db.updateTable('messages').set({ external_id: sent }).where('id', '=', id).where(condition),
+  ];
+}
+
+/** Records a sent reply and gives up the lease in one statement, unless a message has come or unlinking is due. */
+async function finishAtOnce(app: App, interview: Interview, record: WriteIf[]): Promise<boolean> {
+  const { id, study_id, version, status, ended_at } = interview;
+  if (status === 'withdrawn') return false;
+  const release = (db: Db): ReturnType<typeof releaseLease> => {
+    const query = releaseLease(app, db, id, version);
+    return ended_at === null
+      ? query
+      : query.where(db.selectFrom('studies').select('privacy').where('id', '=', study_id), '!=', 'anonymous');
+  };
+  // The job carries the version of the message that was answered, which is the one before the reply's.
+  const dropJob = dropJobWrite(app, turnJob, { id, version: version - 1 });
+  return (await writeTogether(app.dialect, app.db, release, [...record, dropJob])).length > 0;
+}
+
+/**
+ * Step 5 of a turn, under the interview's lease: sends a committed reply and records how that went.
+ * `leftOver` marks a reply that an earlier turn did not finish sending.
+ */
+export async function sendReply(app: App, outgoing: Outgoing, { leftOver = false } = {}): Promise<SendResult> {
+  const { interview, reply } = outgoing;
+  const { id, workspace_id, study_id, version } = interview;
+  const channel = channelsOf(app).get(interview.channel);
+  if (!channel) throw new Error(`This process is not connected to ${interview.channel}.`);
+
+  // A left-over reply was seen before the lease was taken, so another server may have sent it since.
+  const unsent =
+    leftOver &&
+    app.db
+      .selectFrom('deliveries')
+      .select('created_at')
+      .where('id', '=', reply.message_id)
+      .where('failure', 'is', null);
+  const triedAt = unsent ? (await unsent.executeTakeFirst())?.created_at : undefined;
+  if (leftOver && triedAt === undefined) return 'more_to_do';
+
+  const sent = await channel.send({ ...outgoing, triedAt }).catch((error: unknown) => {
+    if (error instanceof Undeliverable) return error;
+    throw error;
+  });
+  const record = recordOf(reply, sent);
+  // FAST_SEND
+  if (!leftOver && !(sent instanceof Undeliverable) && (await finishAtOnce(app, interview, record))) return 'finished';
+
+  return app.db.transaction().execute(async (tx) => {
+    const now = await lockInterview(app, tx, id);
+    await writeEach(tx, ...record);
+    if (sent instanceof Undeliverable)
+      await emit(app, tx, {
+        type: 'interview.failed',
+        workspace_id,
+        study_id,
+        interview_id: id,
+        data: { cause: sent.message },
+      });
+    // A "forget me" that arrived meanwhile still needs the address for its reply.
+    if (now?.version === version) await unlinkIfDue(app, tx, now);
+    return !leftOver && (await releaseLease(app, tx, id, version).executeTakeFirst()) ? 'finished' : 'more_to_do';
+  });
+}

@@ -1,0 +1,97 @@
+import { parse } from 'hono/utils/cookie';
+import type { App } from '../../../platform/app/app.js';
+import { sameSecret, sign } from '../../../platform/app/secrets.js';
+import { digest } from '../../../platform/ids.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import { interviewById } from '../../../platform/store/interviews.js';
+import { dayMs } from '../../../platform/time.js';
+import { whyNoPlace } from '../../interviews/admission.js';
+import { interviewToken } from '../../interviews/ownership.js';
+import { findParticipant, type Identity } from '../../participants/identity.js';
+import type { Study } from '../../studies/find.js';
+import { studyIfAny } from '../../studies/find.js';
+import { findInvitation, type Invitation, standingOf } from '../invitations.js';
+import { readTicket, type Ticket } from './ticket.js';
+
+export const channel = 'web';
+
+/** Why a link leads nowhere. Each has a page of its own. */
+export type Refusal = 'invalid' | 'expired' | 'revoked' | 'closed' | 'full' | 'finished';
+
+/** What a link stands for: an invitation, a reusable link's ticket, or (with neither) an interview's own token. */
+export interface Entry {
+  link: string;
+  study: Study;
+  invitation?: Invitation;
+  ticket?: Ticket;
+  /** The stand-in for whoever came by this link, unless an invitation names someone. */
+  guest: Identity;
+  browser: string;
+  interview?: Interview;
+  /** This browser has taken part in `interview`. It is still known once an anonymous interview has been unlinked. */
+  wasHere: boolean;
+}
+
+const receiptName = ({ invitation, ticket }: Pick<Entry, 'invitation' | 'ticket'>): string =>
+  `earshot_${digest(invitation?.id ?? ticket?.seat ?? '').slice(0, 12)}`;
+const receiptOf = (app: App, id: string): string => `${id}.${sign(app, 'receipt', id)}`;
+
+/** The cookie with which a browser finds its interview again. It gives no right to read or answer. */
+export function receiptCookie(app: App, entry: Entry, interviewId: string): [name: string, value: string, ms: number] {
+  return [receiptName(entry), receiptOf(app, interviewId), 30 * dayMs];
+}
+
+async function signedInterview(app: App, signed: string, signer: typeof receiptOf): Promise<Interview | undefined> {
+  const [id = ''] = signed.split('.');
+  return sameSecret(signed, signer(app, id)) ? interviewById(app.db, id) : undefined;
+}
+
+async function guestInterview(app: App, study: Study, guest: Identity): Promise<Interview | undefined> {
+  const person = await findParticipant(app.db, study.workspace_id, guest);
+  const interviews = app.db.selectFrom('interviews').selectAll().where('study_id', '=', study.id);
+  return person && interviews.where('participant_id', '=', person.id).executeTakeFirst();
+}
+
+/** Reads only: opening a link uses nothing up. */
+export async function entryOf(app: App, link: string, cookieHeader = ''): Promise<Entry | undefined> {
+  const cookies = parse(cookieHeader);
+  const browser = cookies[browserCookie] ?? '';
+  const invitation = link.startsWith('inv_') ? await findInvitation(app.db, link) : undefined;
+  const ticket = link.startsWith('tkt_') ? readTicket(app, link) : undefined;
+  const own = link.startsWith('int_') ? await signedInterview(app, link, interviewToken) : undefined;
+  const studyId = invitation?.study_id ?? ticket?.study ?? own?.study_id;
+  const study = await studyIfAny(app, studyId ?? '');
+  if (!study) return undefined;
+  // A stand-in for each round, so that a guessed pid reaches no earlier one.
+  const seat = ticket && [study.round, ticket.seat, ticket.visit && ticket.visit + browser].join(' ');
+  const guest = { channel, external_id: invitation?.id ?? sign(app, 'guest', seat ?? link) };
+  const entry = { link, study, invitation, ticket, guest, browser };
+  if (own) return { ...entry, interview: own, wasHere: true };
+
+  const receipt = await signedInterview(app, cookies[receiptName(entry)] ?? '', receiptOf);
+  // A reusable link serves the next round too.
+  const current = receipt?.study_id === study.id && !(ticket && receipt.ended_at && receipt.round < study.round);
+  if (current) return { ...entry, interview: receipt, wasHere: true };
+  const interview = invitation
+    ? (await standingOf(app, app.db, invitation)).interview
+    : await guestInterview(app, study, guest);
+  return { ...entry, interview, wasHere: false };
+}
+
+/** Why an entry can neither begin an interview nor go on with one. An interview under way outlives its link's date. */
+export async function refusalOf(app: App, { study, invitation, interview }: Entry): Promise<Refusal | undefined> {
+  if (invitation?.revoked) return 'revoked';
+  if (interview) return interview.ended_at === null ? undefined : 'finished';
+  if (invitation && invitation.used_in !== null) return 'finished';
+  if (invitation && invitation.expires_at <= app.now()) return 'expired';
+  const noPlace = await whyNoPlace(app.db, study);
+  if (noPlace) return noPlace.code === 'study_full' ? 'full' : 'closed';
+  return study.spec.audience === 'agents' ? 'closed' : undefined;
+}
+
+/** What the link carries into its interview. */
+export function metadataOf({ invitation, ticket }: Entry): Record<string, string> {
+  return invitation ? { ...JSON.parse(invitation.metadata), _invitation: invitation.id } : (ticket?.metadata ?? {});
+}
+
+export const browserCookie = 'earshot_browser';

@@ -1,0 +1,142 @@
+// A link lets whoever holds it go on with an interview, and a pid can be guessed. So an interview is cut into visits,
+// a new one each time another browser takes it up, and a browser reads and erases only the messages of its own.
+import { z } from 'zod';
+import type { App } from '../../../platform/app/app.js';
+import { sign } from '../../../platform/app/secrets.js';
+import { EarshotError } from '../../../platform/errors.js';
+import { newToken } from '../../../platform/ids.js';
+import { type Actor, participantActor } from '../../../platform/operation/actor.js';
+import type { Db } from '../../../platform/store/database.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import { lockInterview } from '../../../platform/store/interviews.js';
+import type { Row } from '../../../platform/store/tables/core.js';
+import { noInterview } from '../../interviews/interview.js';
+import { joinIn } from '../../interviews/join.js';
+import { transcriptOf } from '../../interviews/turn/draft.js';
+import { storeMessage } from '../../interviews/turn/store.js';
+import { currentReply } from '../../interviews/turn/turn.js';
+import { eraseMessages } from '../../privacy/erasure.js';
+import { dropOthersClaim } from '../../privacy/history.js';
+import { spendInvitation } from '../invitations.js';
+import { channel, type Entry, entryOf, metadataOf, refusalOf } from './entry.js';
+
+const visitList = z.array(z.object({ from: z.number(), browser: z.string() }));
+
+export interface Seat {
+  interview: Interview;
+  /** This browser may answer. */
+  holds: boolean;
+  /** What this browser may read. */
+  messages: Row<'messages'>[];
+  /** Some answers were given elsewhere. */
+  shared: boolean;
+}
+
+// Visits live in the metadata, which goes when an interview is unlinked or withdrawn.
+function visitsOf({ metadata }: Interview): z.output<typeof visitList> {
+  return visitList.parse(JSON.parse(JSON.parse(metadata)._visits ?? '[]'));
+}
+
+const browserKey = (app: App, { browser }: Entry, { id }: Interview): string =>
+  sign(app, 'browser', `${id} ${browser}`).slice(0, 22);
+
+/** An interview's own token is sent to its participant alone, so it needs no cookie. */
+export const isOwnLink = (entry: Entry): boolean => !entry.invitation && !entry.ticket;
+
+export function actorOf({ id, workspace_id }: Interview): Actor {
+  return { id, workspaceId: workspace_id, scopes: ['participate'], interviewId: id };
+}
+
+export async function seatOf(app: App, entry: Entry, interview: Interview): Promise<Seat> {
+  const all = await transcriptOf(app, interview.id);
+  if (isOwnLink(entry)) return { interview, holds: true, messages: all, shared: false };
+  // Once it has moved to a chat thread, whatever is written there would fall within the last visit.
+  const visits = interview.address === null ? visitsOf(interview) : [];
+  const key = browserKey(app, entry, interview);
+  const mine = ({ seq }: Row<'messages'>): boolean => visits.findLast(({ from }) => from <= seq)?.browser === key;
+  return {
+    interview,
+    holds: visits.at(-1)?.browser === key,
+    messages: all.filter(mine),
+    shared: all.some((message) => message.role === 'participant' && message.kind !== 'control' && !mine(message)),
+  };
+}
+
+/** `_fresh_from` keeps the earlier messages from whoever words the questions, since follow-ups echo answers. */
+async function addVisit(app: App, tx: Db, entry: Entry, interview: Interview, from: number): Promise<void> {
+  const visits = [...visitsOf(interview), { from, browser: browserKey(app, entry, interview) }];
+  const fresh = from > 0 && { _fresh_from: `${from}` };
+  const metadata = JSON.stringify({ ...JSON.parse(interview.metadata), ...fresh, _visits: JSON.stringify(visits) });
+  await tx.updateTable('interviews').set({ metadata }).where('id', '=', interview.id).execute();
+}
+
+/** Consent: the one step that uses up an invitation and a place under the quota. Repeating it changes nothing. */
+export function begin(app: App, entry: Entry): Promise<Interview> {
+  const { study, invitation, guest } = entry;
+  const { _notice: notice, ...metadata } = metadataOf(entry);
+  const invitee = study.privacy === 'anonymous' ? null : invitation?.participant_id;
+  const actor: Actor = invitee
+    ? participantActor(study.workspace_id, invitee)
+    : { id: channel, workspaceId: study.workspace_id, scopes: ['participate'] };
+  return app.db.transaction().execute(async (tx) => {
+    const joining = { study: study.id, channel, who: guest, consent: true, notice, metadata };
+    const { interview } = await joinIn(app, tx, actor, joining);
+    // The row is as it was before this consent, so any other status means that it had begun elsewhere.
+    if (interview.status === 'consent') await addVisit(app, tx, entry, interview, 0);
+    if (invitation) await spendInvitation(tx, invitation, interview);
+    return interview;
+  });
+}
+
+/** Takes an interview up again: in another browser, or after it was stopped. `person` is whoever is signed in. */
+export async function takeUp(
+  app: App,
+  entry: Entry,
+  { interview: { id }, holds }: Seat,
+  person?: Actor,
+): Promise<void> {
+  await currentReply(app, id);
+  await app.db.transaction().execute(async (tx) => {
+    const interview = await lockInterview(app, tx, id);
+    if (!interview) throw noInterview();
+    if (!holds) {
+      const messages = tx.selectFrom('messages').select('id').where('interview_id', '=', id);
+      // The reply to it would fall within the new visit.
+      if (await messages.where('pending', '=', 1).executeTakeFirst())
+        throw new EarshotError('conflict', 'This interview is being answered elsewhere. Try again in a moment.');
+      await addVisit(app, tx, entry, interview, interview.version + 1);
+      await dropOthersClaim(tx, interview, person);
+    }
+    await storeMessage(app, tx, id, { channel, signal: 'resume', reopen: true });
+  });
+}
+
+/** "Forget me" from a browser that gave only some of the answers. It must take the interview up anew to go on. */
+export function eraseOwnPart(app: App, entry: Entry, { interview: { id }, messages }: Seat): Promise<void> {
+  return app.db.transaction().execute(async (tx) => {
+    const interview = await lockInterview(app, tx, id);
+    if (!interview) throw noInterview();
+    // The consent text stays, since the other answers rest on it.
+    const own = messages.filter(({ kind }) => kind !== 'consent').map((message) => message.id);
+    await eraseMessages(app, tx, own);
+    await tx
+      .updateTable('interviews')
+      .set({ version: interview.version + 1 })
+      .where('id', '=', id)
+      .execute();
+    await addVisit(app, tx, { ...entry, browser: newToken() }, interview, interview.version + 1);
+  });
+}
+
+/**
+ * The interview that a browser may answer by voice. Ask again before each turn: another browser may have taken it up.
+ * Speech can say "forget me", so it is refused where some answers were given elsewhere.
+ */
+export async function heldInterview(app: App, link: string, cookieHeader?: string): Promise<Interview> {
+  const entry = await entryOf(app, link, cookieHeader);
+  if (!entry?.interview || (await refusalOf(app, entry)) === 'revoked')
+    throw new EarshotError('unauthenticated', 'That link or token is not valid. Open the interview again.');
+  const { holds, shared } = await seatOf(app, entry, entry.interview);
+  if (holds && !shared) return entry.interview;
+  throw new EarshotError('forbidden', 'This interview has ended or was continued elsewhere. Reload the page.');
+}

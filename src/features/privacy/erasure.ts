@@ -1,0 +1,163 @@
+import type { App } from '../../platform/app/app.js';
+import { emptyLogSoon } from '../../platform/app/write-ahead-log.js';
+import { EarshotError } from '../../platform/errors.js';
+import { type Actor, need } from '../../platform/operation/actor.js';
+import { discardRecordings } from '../../platform/recordings/sweep.js';
+import { type Db, inBatches } from '../../platform/store/database.js';
+import { lockInterview } from '../../platform/store/interviews.js';
+import { audit } from '../access/audit.js';
+import type { Change } from '../coding/scrub.js';
+import { studyFor } from '../studies/find.js';
+
+/** Takes words out of all that was made from them. Call it before the messages themselves change. */
+export async function withdrawWords(app: App, tx: Db, workspaceId: string, changes: Change[]): Promise<void> {
+  // A stored API result may quote anyone.
+  await tx
+    .updateTable('idempotency_keys')
+    .set({ response: '' })
+    .where('workspace_id', '=', workspaceId)
+    .where('response', '!=', '')
+    .execute();
+  await tx
+    .deleteFrom('episodes')
+    .where('interview_id', 'in', [...new Set(changes.map((change) => change.interview_id))])
+    .execute();
+  await (await import('../coding/scrub.js')).withdrawEvidence(app, tx, changes);
+  emptyLogSoon(app);
+}
+
+/** Removes messages and all that was made from them. Every path that deletes a person's words ends here. */
+export async function eraseMessages(app: App, tx: Db, messageIds: string[]): Promise<void> {
+  await discardRecordings(app, tx, messageIds);
+  for (const ids of inBatches(messageIds, 2000)) {
+    const said = await tx
+      .selectFrom('messages')
+      .select(['id', 'interview_id', 'workspace_id', 'text'])
+      .where('id', 'in', ids)
+      .where('role', '=', 'participant')
+      .execute();
+    for (const workspaceId of new Set(said.map((message) => message.workspace_id))) {
+      await withdrawWords(
+        app,
+        tx,
+        workspaceId,
+        said.filter((message) => message.workspace_id === workspaceId),
+      );
+    }
+    await tx.deleteFrom('messages').where('id', 'in', ids).execute();
+  }
+}
+
+/** Empties interviews, the interviewer's side too, since it repeats what the person said. */
+export async function eraseTranscripts(app: App, tx: Db, interviewIds: string[]): Promise<void> {
+  for (const ids of inBatches(interviewIds.toSorted())) {
+    for (const id of ids) await lockInterview(app, tx, id);
+    const messages = await tx.selectFrom('messages').select('id').where('interview_id', 'in', ids).execute();
+    await eraseMessages(
+      app,
+      tx,
+      messages.map(({ id }) => id),
+    );
+  }
+}
+
+/** Removes interviews altogether, and keeps an import of an old file from bringing them back. */
+export async function eraseInterviews(app: App, tx: Db, interviewIds: string[]): Promise<void> {
+  await eraseTranscripts(app, tx, interviewIds);
+  for (const ids of inBatches(interviewIds)) {
+    const gone = await tx
+      .deleteFrom('interviews')
+      .where('id', 'in', ids)
+      .returning(['id', 'workspace_id', 'study_id', 'source_key', 'channel'])
+      .execute();
+    // Only an import's key is a fingerprint; a visitor's would tell who was here.
+    const traces = gone.map(({ channel, ...row }) => (channel === 'import' ? row : { ...row, source_key: null }));
+    if (traces.length > 0) await tx.insertInto('erased_interviews').values(traces).execute();
+  }
+  // Also when there were no words: a name and an address go in the same transaction.
+  emptyLogSoon(app);
+}
+
+/** Removes a person or an agent from the workspace, with every interview that is still linked to them. */
+export async function eraseParticipant(app: App, actor: Actor, participantId: string): Promise<{ interviews: number }> {
+  const self = actor.participantId === participantId;
+  // A researcher of some studies must not reach into the others.
+  if (!self) need(actor, actor.ownStudiesOnly ? 'admin' : 'interviews:write');
+  return app.db.transaction().execute(async (tx) => {
+    const { workspaceId } = actor;
+    const person = await tx
+      .selectFrom('participants')
+      .select('email')
+      .where('id', '=', participantId)
+      .where('workspace_id', '=', workspaceId)
+      .executeTakeFirst();
+    if (!person)
+      throw new EarshotError('not_found', 'There is no such participant. They may have been erased already.');
+    const interviews = await tx
+      .selectFrom('interviews')
+      .innerJoin('studies', 'studies.id', 'interviews.study_id')
+      .select(['interviews.id', 'privacy'])
+      .where('participant_id', '=', participantId)
+      .execute();
+    await eraseInterviews(
+      app,
+      tx,
+      interviews.map(({ id }) => id),
+    );
+    await tx.deleteFrom('invitations').where('participant_id', '=', participantId).execute();
+    if (person.email) {
+      await tx
+        .deleteFrom('sessions')
+        .where('workspace_id', '=', workspaceId)
+        .where('email', '=', person.email)
+        .execute();
+      await tx
+        .deleteFrom('trigger_runs')
+        .where('workspace_id', '=', workspaceId)
+        .where('email', '=', person.email)
+        .execute();
+    }
+    await tx.deleteFrom('participants').where('id', '=', participantId).execute();
+    if (!self) await audit(app, tx, actor, 'participant.erase', participantId);
+    // The count must not tell a researcher that this person was in an anonymous study.
+    return { interviews: interviews.filter(({ privacy }) => self || privacy !== 'anonymous').length };
+  });
+}
+
+/** A researcher erases an interview, and with it the same person's other rounds of that study. */
+export async function eraseInterview(app: App, actor: Actor, interviewId: string): Promise<{ interviews: number }> {
+  need(actor, 'interviews:write');
+  const here = app.db
+    .selectFrom('interviews')
+    .select(['id', 'study_id', 'participant_id'])
+    .where('workspace_id', '=', actor.workspaceId);
+  const interview = await here.where('id', '=', interviewId).executeTakeFirst();
+  if (!interview)
+    throw new EarshotError('not_found', "There is no such interview. List the study's interviews to see their ids.");
+  const study = await studyFor(app, actor, interview.study_id, 'interviews:write');
+  const rounds = await here
+    .where('study_id', '=', study.id)
+    .where('participant_id', '=', interview.participant_id ?? '')
+    .execute();
+  const ids = [...new Set([interviewId, ...rounds.map(({ id }) => id)])];
+  await app.db.transaction().execute(async (tx) => {
+    await eraseInterviews(app, tx, ids);
+    // Someone known only from an imported transcript has a name here and nothing else.
+    await tx
+      .deleteFrom('participants')
+      .where('id', '=', interview.participant_id ?? '')
+      .where(({ not, exists, selectFrom }) =>
+        not(exists(selectFrom('interviews').select('id').whereRef('participant_id', '=', 'participants.id'))),
+      )
+      .where(({ not, exists, selectFrom, eb }) =>
+        eb('transient', '=', 1).or(
+          not(
+            exists(selectFrom('identities').select('channel').whereRef('participant_id', '=', 'participants.id')),
+          ).and('kind', '=', 'person'),
+        ),
+      )
+      .execute();
+    await audit(app, tx, actor, 'interview.erase', study.slug);
+  });
+  return { interviews: ids.length };
+}

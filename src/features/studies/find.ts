@@ -1,0 +1,93 @@
+import type { SelectQueryBuilder } from 'kysely';
+import { type App, perApp } from '../../platform/app/app.js';
+import { EarshotError } from '../../platform/errors.js';
+import type { Actor } from '../../platform/operation/actor.js';
+import { need, type Scope } from '../../platform/operation/actor.js';
+import type { Db } from '../../platform/store/database.js';
+import type { Row, Tables } from '../../platform/store/tables/core.js';
+import { shorten } from '../../platform/text.js';
+import { type Spec, specSchema } from './spec/spec.js';
+
+export type Study = Row<'studies'> & { spec: Spec };
+
+const specsOf = perApp(() => new Map<string, Spec>());
+
+/** One version of a study. Versions never change, so they are cached. */
+export async function specOf(app: App, guideId: string, db: Db = app.db): Promise<Spec> {
+  const specs = specsOf(app);
+  const known = specs.get(guideId);
+  if (known) return known;
+  const guide = await db.selectFrom('guides').select('spec').where('id', '=', guideId).executeTakeFirstOrThrow();
+  const spec = specSchema.parse(JSON.parse(guide.spec));
+  if (specs.size >= 1000) specs.clear();
+  specs.set(guideId, spec);
+  return spec;
+}
+
+export async function withSpec(app: App, row: Row<'studies'>, db: Db = app.db): Promise<Study> {
+  return { ...row, spec: await specOf(app, row.guide_id, db) };
+}
+
+export async function studyById(app: App, id: string, db: Db = app.db): Promise<Study> {
+  return withSpec(app, await db.selectFrom('studies').selectAll().where('id', '=', id).executeTakeFirstOrThrow(), db);
+}
+
+/** Finds a study by slug or id, with no check of who asks. Researchers' calls use `studyFor`. */
+export async function findStudy(app: App, workspaceId: string, slug: string, db: Db = app.db): Promise<Study> {
+  const row = await db
+    .selectFrom('studies')
+    .selectAll()
+    .where('workspace_id', '=', workspaceId)
+    .where((eb) => eb.or([eb('slug', '=', slug.trim().toLowerCase()), eb('id', '=', slug)]))
+    .executeTakeFirst();
+  if (row) return withSpec(app, row, db);
+  throw new EarshotError('not_found', `There is no study "${shorten(slug, 80)}". List the studies to see their slugs.`);
+}
+
+/** The studies that an actor may work on as a researcher. */
+export function studiesOf(db: Db, actor: Actor): SelectQueryBuilder<Tables, 'studies', object> {
+  const all = db.selectFrom('studies').where('studies.workspace_id', '=', actor.workspaceId);
+  if (!actor.ownStudiesOnly) return all;
+  const own = db
+    .selectFrom('study_researchers')
+    .select('study_id')
+    .where('participant_id', '=', actor.participantId ?? '');
+  return all.where('studies.id', 'in', own);
+}
+
+/** The gate for everything that a researcher does with a study: scope, workspace and membership. */
+export async function studyFor(app: App, actor: Actor, slug: string, scope: Scope): Promise<Study> {
+  need(actor, scope);
+  const study = await findStudy(app, actor.workspaceId, slug);
+  if (
+    actor.ownStudiesOnly &&
+    !(await studiesOf(app.db, actor).select('id').where('id', '=', study.id).executeTakeFirst())
+  ) {
+    throw new EarshotError(
+      'forbidden',
+      `Only the researchers of "${study.slug}" and workspace admins can do this. Ask one of them to add you.`,
+    );
+  }
+  return study;
+}
+
+/** Reads a study afresh and holds its row until the transaction ends, which makes counts under it exact. */
+export async function lockStudy(app: App, tx: Db, id: string): Promise<Study> {
+  const query = tx.selectFrom('studies').selectAll().where('id', '=', id);
+  const row = await (app.dialect === 'postgres' ? query.forNoKeyUpdate() : query).executeTakeFirstOrThrow();
+  return withSpec(app, row, tx);
+}
+
+/** For an id from a button, a link or a job, which may outlive its study. */
+export async function studyIfAny(app: App, id: string): Promise<Study | undefined> {
+  const row = await app.db.selectFrom('studies').selectAll().where('id', '=', id).executeTakeFirst();
+  return row && withSpec(app, row);
+}
+
+/** The studies with this slug in any of the workspaces. */
+export async function studiesNamed(app: App, slug: string, workspaceIds: string[]): Promise<Study[]> {
+  if (workspaceIds.length === 0) return [];
+  const query = app.db.selectFrom('studies').selectAll().where('slug', '=', slug.trim().toLowerCase());
+  const rows = await query.where('workspace_id', 'in', workspaceIds).execute();
+  return Promise.all(rows.map((row) => withSpec(app, row)));
+}

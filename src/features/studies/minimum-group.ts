@@ -1,0 +1,72 @@
+import type { SelectQueryBuilder } from 'kysely';
+import type { App } from '../../platform/app/app.js';
+import { EarshotError } from '../../platform/errors.js';
+import type { Actor } from '../../platform/operation/actor.js';
+import type { Db } from '../../platform/store/database.js';
+import type { Tables } from '../../platform/store/tables/core.js';
+import { plural } from '../../platform/text.js';
+import type { Study } from './find.js';
+import { studyFor } from './find.js';
+
+/**
+ * How many have finished with answers. One person's rounds count once where they are still linked. Agents never fill
+ * up a group of people, since anyone may be able to register some: the larger of the two kinds counts.
+ */
+async function peopleIn(db: Db, study: Study): Promise<number> {
+  const kinds = await db
+    .selectFrom('interviews')
+    .select(({ fn }) => fn.count<number>(fn.coalesce('participant_id', 'id')).distinct().as('count'))
+    .where('study_id', '=', study.id)
+    .where('status', 'in', ['completed', 'partial'])
+    .where('is_test', '=', 0)
+    .groupBy('respondent')
+    .execute();
+  return Math.max(0, ...kinds.map(({ count }) => count));
+}
+
+export async function needGroup(db: Db, study: Study): Promise<void> {
+  const least = study.spec.min_group;
+  if ((await peopleIn(db, study)) >= least) return;
+  throw new EarshotError(
+    'too_few_people',
+    `To protect participants, this shows once at least ${plural(least, 'person has', 'people have')} finished an interview. Invite more, and try again.`,
+  );
+}
+
+/**
+ * The interviews whose words a researcher may see: the one rule behind transcripts, recall, analysis and exports.
+ * An anonymous study shows none under way (their timing would name people), and a round only once enough finished it.
+ */
+export function readableInterviews(db: Db, study: Study): SelectQueryBuilder<Tables, 'interviews', object> {
+  const consented = db
+    .selectFrom('interviews')
+    .where('interviews.study_id', '=', study.id)
+    .where('interviews.status', 'not in', ['consent', 'withdrawn']);
+  if (study.privacy !== 'anonymous') return consented;
+  const fullRounds = db
+    .selectFrom('interviews as peers')
+    .select(['peers.round', 'peers.respondent'])
+    .where('peers.study_id', '=', study.id)
+    .where('peers.status', 'in', ['completed', 'partial'])
+    .where('peers.is_test', '=', 0)
+    .groupBy(['peers.round', 'peers.respondent'])
+    .having(({ fn }) => fn.countAll(), '>=', study.spec.min_group)
+    .$asTuple('round', 'respondent');
+  return consented.where((eb) =>
+    eb.or([
+      eb('interviews.is_test', '=', 1),
+      eb('interviews.ended_at', 'is not', null).and(
+        eb.refTuple('interviews.round', 'interviews.respondent'),
+        'in',
+        fullRounds,
+      ),
+    ]),
+  );
+}
+
+/** The gate for reading a study's words. */
+export async function studyToRead(app: App, actor: Actor, slug: string): Promise<Study> {
+  const study = await studyFor(app, actor, slug, 'interviews:read');
+  if (study.privacy === 'anonymous') await needGroup(app.db, study);
+  return study;
+}

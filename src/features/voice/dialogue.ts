@@ -1,0 +1,103 @@
+import type { App } from '../../platform/app/app.js';
+import { EarshotError } from '../../platform/errors.js';
+import type { Pcm } from '../../platform/models/speech/pcm.js';
+import type { Interview } from '../../platform/store/interviews.js';
+import { finishedError, noInterview } from '../interviews/interview.js';
+import type { WordingOptions } from '../interviews/interviewers/word-reply.js';
+import { lastReply, type Reply } from '../interviews/reply.js';
+import { editAnswer } from '../interviews/transcripts/revise.js';
+import { type Draft, draftAhead } from '../interviews/turn/draft.js';
+import type { Incoming } from '../interviews/turn/meaning.js';
+import { storeMessage } from '../interviews/turn/store.js';
+import { currentReply, replyTo } from '../interviews/turn/turn.js';
+import { frameMs } from './listening/activity.js';
+import { recordAnswer } from './recordings/retranscribe.js';
+
+/** Bounds the audio that is held and recorded for one answer. */
+const mostFrames = (10 * 60_000) / frameMs;
+
+/** Nothing is heard before consent, or after the end. */
+export function checkCallable(interview: Interview): void {
+  if (interview.ended_at !== null) throw finishedError(interview);
+  if (interview.consented_at === null) {
+    throw new EarshotError('conflict', 'Nothing is transcribed before consent. Agree to take part first.');
+  }
+}
+
+/** A call's side of the stored interview: the same durable turn as in text. */
+export class Dialogue {
+  /** The latest answer, which the person may still add to. */
+  private last?: { id: string; audio: Pcm[] };
+  private recorded: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly app: App,
+    readonly interview: Interview,
+  ) {}
+
+  /** The question to begin with. Calling takes a paused interview up again. */
+  async opening(): Promise<Reply> {
+    if (this.interview.status === 'paused') await this.receive({ signal: 'resume' });
+    return currentReply(this.app, this.interview.id, { spoken: true });
+  }
+
+  /** A reply after `known`, to something that was typed or clicked meanwhile. */
+  async newerThan(known: Reply): Promise<Reply | undefined> {
+    const reply = await lastReply(this.app.db, this.interview.id);
+    if (reply?.message_id === known.message_id) return undefined;
+    this.last = undefined;
+    if (reply) return reply;
+    throw noInterview();
+  }
+
+  draft(words: string, options: WordingOptions): Promise<Draft> {
+    return draftAhead(this.app, this.interview.id, { channel: 'voice', text: words }, { ...options, spoken: true });
+  }
+
+  /** Returns the id to ask the reply for. */
+  async store(words: string, audio: Pcm[]): Promise<string | undefined> {
+    const id = await this.receive({ text: words, meta: { spoken: true } });
+    if (id) this.record(id, audio);
+    return id;
+  }
+
+  reply(messageId: string | undefined, draft?: Draft): Promise<Reply> {
+    const options = { draft, spoken: true };
+    const { app, interview } = this;
+    return messageId ? replyTo(app, interview.id, messageId, options) : currentReply(app, interview.id, options);
+  }
+
+  /** Adds words to the latest answer, if there is one, and says whether it did. */
+  async extend(words: string, audio: Pcm[]): Promise<boolean> {
+    const { app, last } = this;
+    if (!last || last.audio.length + audio.length > mostFrames) return false;
+    const before = await app.db.selectFrom('messages').select('text').where('id', '=', last.id).executeTakeFirst();
+    if (!before || !(await editAnswer(app, last.id, `${before.text} ${words}`))) return false;
+    this.record(last.id, last.audio.concat(audio));
+    return true;
+  }
+
+  /** Leaves in the transcript only what was said of an interrupted reply. */
+  async cutShort(id: string, said: string): Promise<void> {
+    const row = await this.app.db.selectFrom('messages').select('meta').where('id', '=', id).executeTakeFirst();
+    if (!row) return;
+    const meta = JSON.stringify({ ...JSON.parse(row.meta), interrupted: true });
+    await this.app.db
+      .updateTable('messages')
+      .set({ text: `${said}…`, meta })
+      .where('id', '=', id)
+      .execute();
+  }
+
+  private async receive(incoming: Omit<Incoming, 'channel'>): Promise<string | undefined> {
+    return (await storeMessage(this.app, this.app.db, this.interview.id, { ...incoming, channel: 'voice' })).messageId;
+  }
+
+  private record(id: string, audio: Pcm[]): void {
+    this.last = { id, audio };
+    // One at a time, since a later recording may replace an earlier one.
+    const record = (): Promise<void> => recordAnswer(this.app, id, audio);
+    this.recorded = this.recorded.then(record, record);
+    this.app.background('keeping a recording', this.recorded);
+  }
+}

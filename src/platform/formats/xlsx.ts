@@ -1,0 +1,126 @@
+import { listOf, mostCells, mostColumns, mostUnpackedBytes, tooMany, unreadable } from './limits.js';
+import { fold } from './text.js';
+import { type Attributes, walkXml } from './xml.js';
+import { readZip } from './zip.js';
+
+/** Excel writes a control character as `_x000D_`. */
+function unescaped(text: string): string {
+  return text
+    .replace(/_x([0-9A-F]{4})_/g, (_all, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+    .replace(/\r\n?/g, '\n');
+}
+
+/** `rPh` is a pronunciation guide, not part of the text. */
+const isCellText = (path: readonly string[]): boolean => path.at(-1) === 't' && !path.includes('rPh');
+
+function sharedStrings(xml: string, name: string): string[] {
+  const strings: string[] = [];
+  walkXml(xml, name, {
+    open: (tag) => tag === 'si' && strings.push(''),
+    text(text, path) {
+      if (isCellText(path)) strings[strings.length - 1] += text;
+    },
+  });
+  return strings.map(unescaped);
+}
+
+/** For each cell style, whether it shows a number as a date. */
+function dateStyles(xml: string, name: string): boolean[] {
+  const formats = new Set(['14', '15', '16', '17', '22']);
+  const styles: boolean[] = [];
+  walkXml(xml, name, {
+    open(tag, { numFmtId = '', formatCode = '' }, path) {
+      if (tag === 'numFmt' && /yy|dd/i.test(formatCode)) formats.add(numFmtId);
+      if (tag === 'xf' && path.at(-1) === 'cellXfs') styles.push(formats.has(numFmtId));
+    },
+  });
+  return styles;
+}
+
+/** Excel counts days from the end of 1899. */
+function dateText(days: number): string {
+  return new Date(Math.round((days - 25_569) * 86_400) * 1000)
+    .toISOString()
+    .slice(0, 19)
+    .replace('T00:00:00', '')
+    .replace('T', ' ');
+}
+
+function rowsIn(xml: string, name: string, strings: string[], dates: boolean[]): string[][] {
+  const rows: string[][] = [];
+  let cell: Attributes = {};
+  let [value, column, cells, chars] = ['', 0, 0, 0];
+  const shown = (): string => {
+    if (cell.t === 's') return strings[Number(value)] ?? '';
+    if (cell.t === 'b') return value === '1' ? 'TRUE' : 'FALSE';
+    const number = (cell.t ?? 'n') === 'n' ? Number(value) : Number.NaN;
+    if (Number.isNaN(number)) return unescaped(value);
+    return dates[Number(cell.s)] && Math.abs(number) < 1e6 ? dateText(number) : String(Number(number.toPrecision(15)));
+  };
+  walkXml(xml, name, {
+    open(tag, attributes) {
+      if (tag === 'row') {
+        rows.push([]);
+        column = -1;
+      }
+      if (tag !== 'c') return;
+      [cell, value] = [attributes, ''];
+      const letters = [...(attributes.r?.match(/^[A-Z]+/)?.[0] ?? '')];
+      column =
+        letters.length > 0 ? letters.reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1 : column + 1;
+    },
+    text(text, path) {
+      if (path.at(-1) === 'v' || isCellText(path)) value += text;
+    },
+    close(tag) {
+      const row = rows.at(-1);
+      if (tag !== 'c' || !row || value === '') return;
+      if (column >= mostColumns) throw tooMany(name, mostColumns, 'columns');
+      for (; row.length <= column; cells++) row.push('');
+      if (cells > mostCells) throw tooMany(name, mostCells, 'cells');
+      row[column] = shown();
+      // One long shared string in every cell is a bomb too.
+      chars += row[column]?.length ?? 0;
+      if (chars > mostUnpackedBytes) throw tooMany(name, mostUnpackedBytes, 'characters');
+    },
+  });
+  // A workbook leaves out the blank cells at the end of a row, and a header may have some.
+  const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  return rows.map((row, at) => (at < 1000 ? [...row, ...Array<string>(width - row.length).fill('')] : row));
+}
+
+/** The rows of a workbook's sheet: the one that is named, or else the only visible one that holds a table. */
+export function readWorkbook(bytes: Uint8Array, name: string, wanted?: string): string[][] {
+  const parts = readZip(
+    bytes,
+    name,
+    /^xl\/(workbook\.xml|_rels\/workbook\.xml\.rels|sharedStrings\.xml|styles\.xml|worksheets\/[^/]+\.xml)$/i,
+  );
+  const part = (path: string): string => parts.get(`xl/${path}`) ?? '<none/>';
+  const targets = new Map<string | undefined, string>();
+  walkXml(part('_rels/workbook.xml.rels'), name, {
+    open: (_tag, { Id, Target = '' }) => targets.set(Id, Target.replace(/^\/?xl\//, '')),
+  });
+  const listed = new Map<string, { sheet: string; hidden: boolean }>();
+  walkXml(part('workbook.xml'), name, {
+    open: (tag, { name: sheet = '', id, state = 'visible' }) =>
+      tag === 'sheet' && listed.set(targets.get(id) ?? '', { sheet, hidden: state !== 'visible' }),
+  });
+  if (listed.size === 0)
+    throw unreadable(name, 'is an archive, but not an Excel workbook. Unpack it, or save it as .xlsx or CSV.');
+  const [strings, dates] = [sharedStrings(part('sharedStrings.xml'), name), dateStyles(part('styles.xml'), name)];
+  const isPreface = (sheet: string): boolean =>
+    listed.size > 1 && /^(readme|instructions|about|info|cover|hinweise)$/.test(fold(sheet));
+  const sheets = [...listed]
+    .filter(([, { sheet, hidden }]) => (wanted ? fold(sheet) === fold(wanted) : !hidden && !isPreface(sheet)))
+    .map(([path, { sheet }]) => ({ sheet, rows: rowsIn(part(path), name, strings, dates) }))
+    .filter(({ rows }) => rows.filter((row) => row.length > 0).length > 1);
+  if (sheets.length === 1 && sheets[0]) return sheets[0].rows;
+  if (sheets.length === 0 && !wanted)
+    throw unreadable(name, 'has no sheet with a header and rows. Check that it is the right file.');
+  const cause = wanted ? `has no table in a sheet called ${listOf([wanted])}` : 'has several sheets';
+  throw unreadable(
+    name,
+    `${cause}. Choose one of ${listOf([...listed.values()].map(({ sheet }) => sheet))} with --sheet NAME.`,
+  );
+}

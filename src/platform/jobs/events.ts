@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import type { App } from '../app/app.js';
+import { newId } from '../ids.js';
+import type { Db } from '../store/database.js';
+import { insertWrite, type WriteIf, writeEach } from '../store/together.js';
+import { enqueueWrite, type JobKind, type Worker, worker } from './jobs.js';
+
+export const eventTypes = [
+  'study.published',
+  'study.completed',
+  'interview.started',
+  'interview.completed',
+  'interview.partial',
+  'interview.abandoned',
+  'interview.screened_out',
+  'interview.withdrawn',
+  'interview.failed',
+  'interview.scored',
+  'analysis.completed',
+  'analysis.failed',
+  'reward.approved',
+  'ping',
+] as const;
+export type EventType = (typeof eventTypes)[number];
+
+/** Something that happened. `data` holds ids and figures, never a person's words or identity. */
+export interface StudyEvent {
+  id: string;
+  type: EventType;
+  workspace_id: string;
+  study_id: string | null;
+  interview_id: string | null;
+  data: Record<string, unknown>;
+  created_at: number;
+}
+
+/** Called at least once for each event, by a running server. */
+export type Listener = (app: App, event: StudyEvent) => Promise<void>;
+
+const eventJob: JobKind<{ id: string }> = { name: 'event', data: z.object({ id: z.string() }) };
+
+type Happening = Pick<StudyEvent, 'type' | 'workspace_id'> &
+  Partial<Pick<StudyEvent, 'study_id' | 'interview_id' | 'data'>>;
+
+/** The writes that record an event, for `writeTogether`. */
+export async function emitWrites(app: App, event: Happening, id = newId('evt')): Promise<WriteIf[]> {
+  const row = { ...event, id, data: JSON.stringify(event.data ?? {}), created_at: app.now() };
+  return [insertWrite('events', row), await enqueueWrite(app, eventJob, { id })];
+}
+
+/** Records an event inside the transaction that causes it. */
+export async function emit(app: App, tx: Db, event: Happening): Promise<string> {
+  const id = newId('evt');
+  await writeEach(tx, ...(await emitWrites(app, event, id)));
+  return id;
+}
+
+export function eventWorker(listeners: Listener[]): Worker {
+  const each = worker(eventJob, async (app, { id }) => {
+    const row = await app.db.selectFrom('events').selectAll().where('id', '=', id).executeTakeFirst();
+    if (!row) return;
+    const event: StudyEvent = { ...row, type: z.enum(eventTypes).parse(row.type), data: JSON.parse(row.data) };
+    // One failing listener must not keep the event from the others.
+    const outcomes = await Promise.allSettled(listeners.map((listener) => listener(app, event)));
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  });
+  return { ...each, canWait: true };
+}

@@ -1,0 +1,52 @@
+import { join } from 'node:path';
+import { Kysely } from 'kysely';
+import { EarshotError, messageOf } from '../errors.js';
+import type { Logger } from '../log.js';
+import { migrate } from './migrate.js';
+import type { Tables } from './tables/core.js';
+
+/** The database or a transaction. SQLite has one connection: inside a transaction use only that, or it hangs. */
+export type Db = Kysely<Tables>;
+
+export interface Location {
+  home: string;
+  url?: string;
+  connections?: number;
+}
+
+export function sqliteFile(home: string): string {
+  return join(home, 'earshot.db');
+}
+
+export async function openDatabase({ home, url, connections = 10 }: Location, log: Logger): Promise<Db> {
+  let db: Db | undefined;
+  try {
+    const dialect = url
+      ? (await import('./postgres.js')).postgresDialect(url, connections, log)
+      : await (await import('./sqlite.js')).sqliteDialect(sqliteFile(home));
+    db = new Kysely<Tables>({ dialect });
+    await migrate(db, url ? 'postgres' : 'sqlite');
+    return db;
+  } catch (error) {
+    await db?.destroy();
+    if (error instanceof EarshotError) throw error;
+    const cause = messageOf(error).split('\n')[0];
+    throw new EarshotError(
+      'unavailable',
+      url
+        ? `Cannot open the PostgreSQL database (${cause}). Check that it is running and EARSHOT_DATABASE_URL is right.`
+        : `Cannot open the database in ${home} (${cause}). Set EARSHOT_HOME to a folder that you can write to.`,
+      { cause: error },
+    );
+  }
+}
+
+/** Splits rows so that one statement stays under both databases' limits on parameters. */
+export function* inBatches<T>(rows: readonly T[], size = 500): Generator<T[]> {
+  for (let start = 0; start < rows.length; start += size) yield rows.slice(start, start + size);
+}
+
+/** Runs the work in `db` if that is a transaction, and otherwise in a new one. */
+export function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Promise<T> {
+  return db.isTransaction ? work(db) : db.transaction().execute(work);
+}

@@ -1,0 +1,99 @@
+import {
+  type APIActionRowComponent,
+  type APIButtonComponent,
+  type APIComponentInMessageActionRow,
+  type APIModalInteractionResponseCallbackData,
+  ButtonStyle,
+  ComponentType,
+  type RequestData,
+  TextInputStyle,
+} from 'discord.js';
+import { inBatches } from '../../../platform/store/database.js';
+import { shorten } from '../../../platform/text.js';
+import { action, type Button, type Card, type Form, fit, type Menu, type Part, pack } from '../cards/card.js';
+
+type Row = APIActionRowComponent<APIComponentInMessageActionRow>;
+
+export interface Page {
+  body: { content: string; components: Row[]; allowed_mentions: { parse: [] } };
+  files?: RequestData['files'];
+}
+
+const contentChars = 2000;
+
+/** Shows Markdown, masked links and mentions as the characters that they are. A bare address stays as it is. */
+function escaped(text: string): string {
+  return text
+    .replace(/https?:\/\/[\w.~:/?#=&%+-]+|[\\*_~`|[<]|^[ \t]*(?:#|>|-#)/gm, (found) =>
+      found.startsWith('http') ? found : found.replace(/\S/, '\\$&'),
+    )
+    .replace(/@(?=everyone|here)/g, '@\u200B');
+}
+
+function markup(part: Part): string[] {
+  return fit(part.text, contentChars - 2, (piece) => {
+    const text = escaped(piece);
+    if (part.style === 'title') return `\n**${text.replace(/\s+/g, ' ')}**`;
+    if (part.style === 'quote') return text.replace(/^/gm, '> ');
+    if (part.style === 'note') return text.replace(/^(?=.)/gm, '-# ');
+    if (part.style === 'link') return `[${text}](<${part.url}>)`;
+    return part.style === 'place' ? `<#${text}>` : text;
+  });
+}
+
+function button(each: Button): APIButtonComponent {
+  const base = { type: ComponentType.Button, label: shorten(each.label, 80) } as const;
+  if ('url' in each) return { ...base, style: ButtonStyle.Link, url: each.url };
+  const style = each.tone ? ButtonStyle.Primary : ButtonStyle.Secondary;
+  return { ...base, style, custom_id: each.action };
+}
+
+function select({ action: custom_id, prompt: placeholder, options, many }: Menu): APIComponentInMessageActionRow {
+  const choices = options.map(({ label, position }) => ({ label: shorten(label, 100), value: `${position}` }));
+  return {
+    type: ComponentType.StringSelect,
+    custom_id,
+    placeholder,
+    options: choices,
+    max_values: many ? choices.length : 1,
+  };
+}
+
+/** A card as one message, or as several if it is long. The controls and the file go on the last. */
+export function pagesOf({ parts, menu, buttons = [], file }: Card): Page[] {
+  const rows = [...(menu ? [[select(menu)]] : []), ...buttons.flatMap((row) => [...inBatches(row.map(button), 5)])];
+  const groups = pack(parts.flatMap(markup), contentChars + 1, (line) => line.length + 1);
+  return groups.map((lines, index) => {
+    const last = index === groups.length - 1;
+    const components = last ? rows.map((row): Row => ({ type: ComponentType.ActionRow, components: row })) : [];
+    return {
+      body: { content: lines.join('\n').trim(), components, allowed_mentions: { parse: [] } },
+      files: last && file ? [{ name: file.name, data: Buffer.from(file.body) }] : undefined,
+    };
+  });
+}
+
+export function modalOf({ title, kept, fields }: Form): APIModalInteractionResponseCallbackData {
+  return {
+    custom_id: action('study', kept),
+    title,
+    components: fields.map(({ name: custom_id, label, hint, required = false, most = 4000, choices }) => ({
+      type: ComponentType.Label,
+      label,
+      description: hint,
+      component: choices
+        ? {
+            type: ComponentType.StringSelect,
+            custom_id,
+            options: choices.map((each, at) => ({ ...each, default: at === 0 })),
+          }
+        : {
+            type: ComponentType.TextInput,
+            custom_id,
+            required,
+            max_length: most,
+            style: most > 200 ? TextInputStyle.Paragraph : TextInputStyle.Short,
+          },
+    })),
+  };
+}

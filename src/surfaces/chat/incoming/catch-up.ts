@@ -1,0 +1,132 @@
+import PQueue from 'p-queue';
+import type { Thread } from '../../../features/interviews/threads/lookups.js';
+import { openThreads } from '../../../features/interviews/threads/lookups.js';
+import { transcriptOf } from '../../../features/interviews/turn/draft.js';
+import { Undeliverable } from '../../../features/interviews/turn/send.js';
+import type { App } from '../../../platform/app/app.js';
+import { catchUpDays, wasHandled } from '../../../platform/app/receipts.js';
+import { dayMs } from '../../../platform/time.js';
+import { channelIn, clickMark, inOrder, type Platform, type Said } from '../platform.js';
+import { answerSoon } from '../threads/channel.js';
+import { inLine } from '../threads/in-order.js';
+import { handleMessage } from './hear.js';
+import { hearDeletion, revise } from './revisions.js';
+
+/** With the waits doubling from a second, this is over half an hour. */
+const mostTries = 11;
+
+const horizonOf = (app: App): number => app.now() - catchUpDays * dayMs;
+
+/** The interview's messages that stand at this place on the platform, as far back as a catch-up reads. */
+async function storedIn(app: App, { id, address }: Thread): Promise<{ id: string; role: string }[]> {
+  return (await transcriptOf(app, id))
+    .filter(({ created_at }) => created_at > horizonOf(app))
+    .filter(({ external_id: id }) => id && channelIn(id) === channelIn(address) && !id.endsWith(clickMark))
+    .map(({ external_id, role }) => ({ id: external_id?.replace(/#\d$/, '') ?? '', role }))
+    .sort((a, b) => inOrder(a.id, b.id));
+}
+
+/** Reads one place, for all of the interviews in it, and returns those that owe a reply; nothing if it is too early. */
+async function readPlace(
+  app: App,
+  platform: Platform,
+  place: string,
+  threads: Thread[],
+): Promise<Set<string> | undefined> {
+  const owing = new Set<string>();
+  const stored = (await Promise.all(threads.map((thread) => storedIn(app, thread)))).flat();
+  const [after] = stored.map(({ id }) => id).sort(inOrder);
+  // A crash may have kept the first message's id from being recorded. The turn that follows finds it.
+  if (!after) return undefined;
+  // People also answer outside their thread.
+  const addresses = new Set([place, ...threads.map(({ address }) => address)]);
+  const pages = await Promise.all([...addresses].map((address) => platform.history(address, after)));
+  const found = new Map(pages.flatMap((page) => page.said).map((said): [string, Said] => [said.id, said]));
+  const known = new Set(stored.map(({ id }) => id));
+  await inLine(app, { place }, async () => {
+    for (const said of [...found.values()].sort((a, b) => inOrder(a.id, b.id))) {
+      if (inOrder(said.id, after) <= 0 || (said.edited && (await revise(app, said)))) continue;
+      if (known.has(said.id) || (await wasHandled(app, app.db, said.id))) continue;
+      const heard = await handleMessage(app, { ...said, late: true });
+      if (heard.outcome === 'stored') owing.add(heard.interview.id);
+    }
+  });
+  const there = ({ id }: { id: string }): boolean => id === after || pages.some(({ ids }) => ids.has(id));
+  const theirs = stored.filter(({ role }) => role === 'participant');
+  // A gap counts as a deletion only in a history that is otherwise whole: without a permission it comes back empty.
+  const whole =
+    threads.every(({ created_at }) => created_at > horizonOf(app)) &&
+    stored.every((each) => each.role === 'participant' || there(each)) &&
+    theirs.some(there);
+  if (whole)
+    for (const { id } of theirs.filter((each) => !there(each))) await hearDeletion(app, platform.name, id, true);
+  return owing;
+}
+
+/**
+ * Reads the open threads for what was said, edited or deleted while no event came, the most recent first.
+ * Returns the places that must be read again.
+ */
+async function catchUp(app: App, platform: Platform, stopped: AbortSignal, only?: Set<string>): Promise<Set<string>> {
+  const threads = await openThreads(app, platform.name, horizonOf(app));
+  const places = new Map<string, Thread[]>();
+  for (const thread of threads) {
+    const place = channelIn(thread.address);
+    places.set(place, [...(places.get(place) ?? []), thread]);
+  }
+  const unread = new Set<string>();
+  const reads = [...places].map(([place, here]) => async () => {
+    if (stopped.aborted || (only && !only.has(place))) return;
+    const owing = await readPlace(app, platform, place, here).catch((err: unknown) => {
+      if (!stopped.aborted) app.log.warn({ err }, `a ${platform.name} thread could not be read for missed messages`);
+      return err instanceof Undeliverable ? [] : undefined;
+    });
+    if (!owing) unread.add(place);
+    // A reply that a crash left unwritten or unsent need not wait for its job.
+    for (const id of new Set([...(owing ?? []), ...here.map((thread) => thread.id)])) answerSoon(app, id);
+  });
+  // Several at once, so that one call that hangs does not hold up everyone after it.
+  await new PQueue({ concurrency: 8 }).addAll(reads);
+  return unread;
+}
+
+export interface CatchingUp {
+  /** Asks for a catch-up. One that is asked for during another follows it. */
+  request(): void;
+  stop(): Promise<void>;
+}
+
+export function catchingUp(app: App, platform: Platform): CatchingUp {
+  const stopped = new AbortController();
+  let running: Promise<void> = Promise.resolve();
+  let waiting = false;
+
+  /** What could not be read is tried again, since nothing else will bring those messages. */
+  function queue(tries: number, only?: Set<string>): void {
+    const later = (places?: Set<string>): void => {
+      if (tries < mostTries) setTimeout(queue, 1000 * 2 ** tries, tries + 1, places).unref();
+    };
+    running = running.then(async () => {
+      if (tries === 0) waiting = false;
+      if (stopped.signal.aborted) return;
+      try {
+        const unread = await catchUp(app, platform, stopped.signal, only);
+        if (unread.size > 0) later(unread);
+      } catch (err) {
+        app.log.warn({ err }, `catching up with ${platform.name} failed`);
+        later(only);
+      }
+    });
+  }
+
+  return {
+    request() {
+      if (!waiting) queue(0);
+      waiting = true;
+    },
+    stop() {
+      stopped.abort();
+      return running;
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import type { App } from '../../../platform/app/app.js';
+import { firstTime, wasHandled } from '../../../platform/app/receipts.js';
+import { EarshotError } from '../../../platform/errors.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import { runTyped } from '../commands/run.js';
+import type { Said } from '../platform.js';
+import { beginInterview, studyToJoin } from '../threads/begin.js';
+
+const start = /^(?:\/?earshot )?start ([\w-]{1,64})$/i;
+
+async function begin(app: App, said: Said, slug: string, answering: boolean): Promise<boolean> {
+  const study = await studyToJoin(app, said, slug).catch((error: unknown) => {
+    // "Start small" is an answer, unless a study has that name.
+    if (answering && error instanceof EarshotError && error.code === 'not_found') return undefined;
+    throw error;
+  });
+  if (!study) return false;
+  if (await wasHandled(app, app.db, said.id)) return true;
+  await beginInterview(app, said, study, { root: said.address === said.place ? said.id : undefined, receipt: said.id });
+  return true;
+}
+
+function commandIn(said: Said, words: string, answering: boolean): string | undefined {
+  if (/^opt[ -]?(out|in)$/i.test(words)) return words.replace(/[ -]/, '');
+  if (!answering && /^(help|me)$/i.test(words)) return words;
+  // A slash command cannot carry a file in Slack, so an upload names its command in its text.
+  const upload =
+    said.team && said.files.some(({ type }) => !/^(image|audio|video)\//.test(type)) && said.address === said.place;
+  return upload && /^(new( [\w-]+)?|import [\w-]+( (--|—).*)?)$/i.test(words) ? said.text : undefined;
+}
+
+/** Carries out a direct message that is a command and not an answer, and says whether it was one. */
+export async function obey(app: App, said: Said, interview?: Interview): Promise<boolean> {
+  if (said.text.length > 500) return false;
+  const words = said.text
+    .replace(/[`*"“”„]|[.!]+\s*$/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+  const answering = interview?.ended_at === null && interview.status !== 'consent';
+  const slug = words.match(start)?.[1];
+  if (slug) return begin(app, said, slug, answering);
+  const command = commandIn(said, words, answering);
+  if (command && (await firstTime(app, app.db, said.id))) {
+    app.background('a command', runTyped(app, said, command, said.files));
+  }
+  return command !== undefined;
+}

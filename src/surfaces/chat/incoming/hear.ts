@@ -1,0 +1,95 @@
+import { controlIn } from '../../../features/interviews/reading/controls.js';
+import { queueFiles } from '../../../features/interviews/threads/files.js';
+import { transcriptOf } from '../../../features/interviews/turn/draft.js';
+import { Undeliverable } from '../../../features/interviews/turn/send.js';
+import { storeMessage } from '../../../features/interviews/turn/store.js';
+import { specOf } from '../../../features/studies/find.js';
+import type { App } from '../../../platform/app/app.js';
+import { firstTime } from '../../../platform/app/receipts.js';
+import { seal } from '../../../platform/app/secrets.js';
+import { EarshotError } from '../../../platform/errors.js';
+import { textsFor } from '../../../platform/language/texts/index.js';
+import type { Interview } from '../../../platform/store/interviews.js';
+import { plain } from '../cards/card.js';
+import { channelIn, inOrder, type Said } from '../platform.js';
+import { answerSoon, strayed } from '../threads/channel.js';
+import { inLine } from '../threads/in-order.js';
+import { obey } from './direct-words.js';
+import { interviewMeant } from './route.js';
+
+async function controlsIn(app: App, { id }: Interview): Promise<{ signal?: string; external_id: string | null }[]> {
+  return (await transcriptOf(app, id)).map(({ meta, external_id }) => ({
+    signal: JSON.parse(meta).signal,
+    external_id,
+  }));
+}
+
+async function typedBeforeConsent(app: App, interview: Interview, said: Said): Promise<boolean> {
+  const messages = await controlsIn(app, interview);
+  const consent = messages.findIndex(({ signal }) => signal === 'consent');
+  const since = messages.slice(Math.max(consent, 0)).find(({ external_id }) => external_id)?.external_id;
+  return !!since && channelIn(since) === said.place && inOrder(said.id, since) < 0;
+}
+
+/** Words take up an interview that fell silent, but not one that the person stopped: "bye" is no answer. */
+async function refuseIfOver(app: App, interview: Interview, said: Said): Promise<void> {
+  const { status } = interview;
+  const { language } = await specOf(app, interview.guide_id);
+  const { chat } = textsFor(language);
+  const control = controlIn(said.text, status, language);
+  if (control === 'forget') return;
+  if (status !== 'partial' && status !== 'abandoned') throw new EarshotError('interview_finished', chat.over);
+  const stopped = (await controlsIn(app, interview)).findLast(({ signal }) => signal)?.signal === 'stop';
+  if (stopped && control !== 'resume') throw new EarshotError('interview_finished', chat.stopped);
+}
+
+/** `stored` comes with the interview that now owes a reply. `handled` covers commands, files, repeats and refusals. */
+type Heard = { outcome: 'stored'; interview: Interview } | { outcome: 'handled' };
+const handled: Heard = { outcome: 'handled' };
+
+async function storeAnswer(app: App, interview: Interview, said: Said): Promise<Heard> {
+  const { id, platform, text, files, address } = said;
+  if (said.late && (await typedBeforeConsent(app, interview, said))) return handled;
+  if (interview.ended_at !== null) await refuseIfOver(app, interview, said);
+  if (files.length > 0 && interview.status !== 'consent') {
+    const caption = seal(app, text);
+    await queueFiles(app, {
+      platform: platform.name,
+      interview_id: interview.id,
+      id,
+      address,
+      files,
+      caption,
+      at: app.now(),
+    });
+    return handled;
+  }
+  const content = text.trim() ? { text } : { signal: 'greet' as const };
+  const incoming = { channel: platform.name, externalId: id, keepReceipt: true, reopen: true, ...content };
+  const result = await storeMessage(app, app.db, interview, incoming);
+  if (result.outcome !== 'stored') return handled;
+  if (address !== interview.address) strayed(app).add(interview.id);
+  return result;
+}
+
+/** Stores a message as an answer, or carries it out as a command. Call it inside `inLine`. */
+export async function handleMessage(app: App, said: Said): Promise<Heard> {
+  if (!said.text.trim() && said.files.length === 0) return handled;
+  const interview = await interviewMeant(app, said);
+  try {
+    if (said.direct && (await obey(app, said, interview))) return handled;
+    if (interview) return await storeAnswer(app, interview, said);
+    if (said.direct) throw new EarshotError('not_found', textsFor('en').chat.nothingOpen);
+  } catch (error) {
+    if (error instanceof Undeliverable) return handled;
+    if (!(error instanceof EarshotError) || error.code === 'unavailable') throw error;
+    if (await firstTime(app, app.db, said.id)) app.background('a refusal', said.respond(plain(error.message)));
+  }
+  return handled;
+}
+
+/** Resolves once the message is stored, which is when the platform may be acknowledged. */
+export async function hear(app: App, said: Said): Promise<void> {
+  const heard = await inLine(app, said, () => handleMessage(app, said));
+  if (heard.outcome === 'stored') answerSoon(app, heard.interview.id, heard.interview);
+}

@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import type { App } from '../../../platform/app/app.js';
+import type { Platform, Said } from '../platform.js';
+import { profileOf } from './people.js';
+
+export const messageSchema = z.object({
+  ts: z.string(),
+  thread_ts: z.string().nullish(),
+  user: z.string().optional(),
+  bot_id: z.string().nullish(),
+  subtype: z.string().nullish(),
+  text: z.string().nullish(),
+  reply_count: z.number().nullish(),
+  edited: z.unknown().optional(),
+  metadata: z.object({ event_payload: z.object({ key: z.unknown().optional() }).optional() }).nullish(),
+  files: z
+    .array(
+      z.object({
+        name: z.string().nullish(),
+        mimetype: z.string().default(''),
+        size: z.number().default(0),
+        url_private_download: z.string().optional(),
+        url_private: z.string().default(''),
+      }),
+    )
+    .default([]),
+});
+export type SlackMessage = z.output<typeof messageSchema>;
+
+const written = new Set([undefined, null, 'file_share', 'thread_broadcast', 'me_message']);
+
+export function unescaped(text: string): string {
+  return text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
+}
+
+/** The words as the person typed them. A colleague's id has no place in a transcript. */
+function wordsOf(text: string): string {
+  const words = text.replace(/<([^<>|]{1,2000})(?:\|([^<>]{0,2000}))?>/g, (_all, target: string, shown?: string) => {
+    if (target.startsWith('@')) return '@someone';
+    if (target.startsWith('#')) return `#${shown || 'channel'}`;
+    if (target.startsWith('!')) return shown ?? `@${target.slice(1).replace(/\^.*/, '')}`;
+    return !shown ? target : target.endsWith(shown) ? shown : `${shown} (${target})`;
+  });
+  return unescaped(words);
+}
+
+/** A direct message as the shared layer takes it, unless a bot or Slack itself wrote it. */
+export function saidIn(
+  app: App,
+  platform: Platform,
+  { team, botUser }: { team: string; botUser?: string },
+  place: string,
+  message: SlackMessage,
+): Said | undefined {
+  const { ts, user, thread_ts, files } = message;
+  if (!user || user === botUser || user === 'USLACKBOT' || message.bot_id || !written.has(message.subtype))
+    return undefined;
+  const thread = thread_ts && thread_ts !== ts ? `${place}/${thread_ts}` : undefined;
+  const address = thread ?? place;
+  return {
+    ...{ platform, team, user, place, direct: true, address, repliesTo: thread },
+    id: `${place}/${ts}`,
+    text: wordsOf(message.text ?? ''),
+    files: files.map(({ name, mimetype, size, url_private_download, url_private }) => {
+      return { name: name ?? 'file', type: mimetype, size, url: url_private_download ?? url_private };
+    }),
+    sentAt: Number(ts) * 1000,
+    edited: !!message.edited,
+    profile: () => profileOf(app, user),
+    respond: (card) => platform.post(address, card).then(() => {}),
+  };
+}

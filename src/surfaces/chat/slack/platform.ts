@@ -1,0 +1,136 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { z } from 'zod';
+import { hasUndelivered } from '../../../features/interviews/threads/undelivered.js';
+import { Undeliverable } from '../../../features/interviews/turn/send.js';
+import { type App, perApp } from '../../../platform/app/app.js';
+import { sign } from '../../../platform/app/secrets.js';
+import { EarshotError } from '../../../platform/errors.js';
+import chatSettings from '../../../platform/settings/groups/chat.js';
+import { type Card, title } from '../cards/card.js';
+import { download } from '../download.js';
+import { lookingBack } from '../look-back.js';
+import { channelIn, type Platform } from '../platform.js';
+import { apiOf, isRefusal } from './api.js';
+import { messageSchema, type SlackMessage, saidIn } from './messages.js';
+import { fetchProfile, membersOf } from './people.js';
+import { pagesOf } from './render.js';
+
+const mostPages = 10;
+/** A post whose process was killed may still be on its way, so the look for it waits this long after it was made. */
+const inFlightMs = 3000;
+
+/** A thread from its start, or a channel's newest messages, back to `oldest`. */
+async function messagesAt(app: App, address: string, oldest?: string): Promise<SlackMessage[]> {
+  const [channel = '', ts] = address.split('/');
+  const messages: SlackMessage[] = [];
+  let cursor: string | undefined;
+  for (let page = 0; page < (ts || oldest ? mostPages : 1) && (page === 0 || cursor); page++) {
+    const query = { channel, oldest, cursor, limit: 200, include_all_metadata: true };
+    const result = ts
+      ? await apiOf(app).call('replies', (slack) => slack.conversations.replies({ ...query, ts }))
+      : await apiOf(app).call('history', (slack) => slack.conversations.history(query));
+    messages.push(...z.array(messageSchema).parse(result.messages ?? []));
+    cursor = result.response_metadata?.next_cursor;
+  }
+  return messages;
+}
+
+async function upload(app: App, channel_id: string, card: Card, file: NonNullable<Card['file']>): Promise<undefined> {
+  const initial_comment = pagesOf(card)[0]?.text;
+  await apiOf(app).call('files', (slack) =>
+    slack.filesUploadV2({ channel_id, initial_comment, filename: file.name, file: Buffer.from(file.body) }),
+  );
+}
+
+export const slackOf = perApp((app): Platform => {
+  const api = apiOf(app);
+  const { SLACK_BOT_TOKEN, SLACK_API_URL } = chatSettings(app.env);
+  const lookBack = lookingBack(app, isRefusal);
+  let statusAgainAt = 0;
+  let statusCalls = 0;
+
+  const platform: Platform = {
+    name: 'slack',
+
+    async post(address, card, { once, broadcast } = {}) {
+      const [channel = '', thread_ts] = address.split('/');
+      if (card.file) return upload(app, channel, card, card.file);
+      const lastTry = once?.lastTriedAt ?? once?.triedAt;
+      if (lastTry) await sleep(Math.min(Math.max(lastTry + inFlightMs - app.now(), 0), inFlightMs));
+      const there = once?.triedAt === undefined ? [] : await lookBack(once.key, () => messagesAt(app, address));
+      let ts: string | undefined;
+      for (const [index, page] of pagesOf(card).entries()) {
+        // Signed, so that Slack holds none of Earshot's ids.
+        const key = once && sign(app, 'post', `${once.key} ${index}`).slice(0, 22);
+        const metadata = key ? { event_type: 'earshot_message', event_payload: { key } } : undefined;
+        const message = {
+          channel,
+          ...page,
+          metadata,
+          parse: 'none',
+          unfurl_links: false,
+          unfurl_media: false,
+        } as const;
+        const threaded = thread_ts && (broadcast ? { thread_ts, reply_broadcast: true as const } : { thread_ts });
+        ts =
+          there.find((each) => each.metadata?.event_payload?.key === key)?.ts ??
+          (await api.call(`post ${channel}`, (slack) => slack.chat.postMessage({ ...message, ...threaded }))).ts;
+      }
+      return ts && `${channel}/${ts}`;
+    },
+
+    async typing(address) {
+      const [channel_id = '', thread_ts = ''] = address.split('/');
+      // It is only a courtesy: under load, or where Slack refuses it, it is left out.
+      if (statusCalls >= 2 || Date.now() < statusAgainAt) return;
+      statusCalls++;
+      statusAgainAt = Date.now() + 100;
+      await api
+        .call('status', (slack) => slack.assistant.threads.setStatus({ channel_id, thread_ts, status: 'is typing…' }))
+        .catch(() => {
+          statusAgainAt = Date.now() + 600_000;
+        })
+        .finally(() => statusCalls--);
+    },
+
+    async directTo(users) {
+      const { channel } = await api.call('open', (slack) => slack.conversations.open({ users }));
+      if (!channel?.id) throw new Undeliverable('Slack opened no direct message with that person.');
+      return channel.id;
+    },
+
+    async open({ caller, title: name, existing, root }) {
+      // Slack's own deletion of a thread shows only when a post fails.
+
+      const kept = existing?.includes('/') && !(await hasUndelivered(app, existing)) ? existing : root;
+      const address = kept ?? (await platform.post(await platform.directTo(caller.user), { parts: [title(name)] }));
+      if (!address) throw new EarshotError('upstream_failed', 'Slack opened no thread. Try again.');
+      return { address, readers: 'slackNotice' };
+    },
+
+    workspacesOf: async () => [await api.workspace()],
+    member: (_team, user) => fetchProfile(app, user),
+    membersOf: (_team, target) => membersOf(app, target),
+
+    async history(address, after) {
+      const place = channelIn(address);
+      const installation = await api.installation();
+      const messages = await messagesAt(app, address, after.split('/')[1]);
+      // People also open threads of their own under what they wrote.
+      const heads = address === place ? messages.filter(({ reply_count }) => reply_count) : [];
+      for (const { ts } of heads) messages.push(...(await messagesAt(app, `${place}/${ts}`)));
+      return {
+        said: messages.flatMap((message) => saidIn(app, platform, installation, place, message) ?? []),
+        ids: new Set(messages.filter(({ subtype }) => subtype !== 'tombstone').map(({ ts }) => `${place}/${ts}`)),
+      };
+    },
+
+    download: (file, mostBytes) =>
+      download(file, mostBytes, {
+        hosts: /^files(-\w+)?\.slack(-gov)?\.com$/,
+        apiUrl: SLACK_API_URL,
+        headers: { Authorization: `Bearer ${SLACK_BOT_TOKEN}` },
+      }),
+  };
+  return platform;
+});

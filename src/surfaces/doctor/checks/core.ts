@@ -1,0 +1,75 @@
+import { statfsSync } from 'node:fs';
+import type { App } from '../../../platform/app/app.js';
+import { claudeSdk, faultOf, hasClaude, ModelError } from '../../../platform/models/claude.js';
+import claudeSettings from '../../../platform/settings/groups/claude.js';
+import coreSettings from '../../../platform/settings/groups/core.js';
+import { sqliteFile } from '../../../platform/store/database.js';
+import type { Diagnosis } from '../diagnosis.js';
+
+function checkStore(app: App): Diagnosis {
+  const subject = 'Database';
+  if (app.dialect === 'postgres') return { subject, state: 'ok', detail: 'PostgreSQL answers and is up to date.' };
+  const { bavail, bsize } = statfsSync(app.home);
+  const freeMb = Math.floor((bavail * bsize) / 2 ** 20);
+  if (freeMb >= 200) return { subject, state: 'ok', detail: `SQLite at ${sqliteFile(app.home)}.` };
+  return {
+    subject,
+    state: 'warning',
+    detail: `Only ${freeMb} MB are free in ${app.home}.`,
+    fix: 'Free some space, or move EARSHOT_HOME.',
+  };
+}
+
+function checkAddress(app: App): Diagnosis {
+  const subject = 'Address';
+  const { EARSHOT_PUBLIC_URL: url, EARSHOT_HOST: host } = coreSettings(app.env);
+  const local = /^(127\.|localhost$|\[?::1\]?$)/;
+  if (!url && !local.test(host)) {
+    return {
+      subject,
+      state: 'warning',
+      detail: `The server listens on ${host}, but links lead to ${app.publicUrl}.`,
+      fix: 'Set EARSHOT_PUBLIC_URL.',
+    };
+  }
+  if (url?.startsWith('http:') && !local.test(new URL(url).hostname)) {
+    return {
+      subject,
+      state: 'warning',
+      detail: 'Answers would cross the network unencrypted.',
+      fix: 'Put an HTTPS proxy in front, and use its address as EARSHOT_PUBLIC_URL.',
+    };
+  }
+  return { subject, state: 'ok', detail: `Links lead to ${app.publicUrl}.` };
+}
+
+async function checkClaude(app: App): Promise<Diagnosis> {
+  const subject = 'Claude';
+  if (!hasClaude(app)) {
+    return {
+      subject,
+      state: 'off',
+      detail: 'The `guided` interviewer and the `local` coder are used.',
+      fix: 'For Claude, set ANTHROPIC_API_KEY.',
+    };
+  }
+  const { EARSHOT_MODEL: model, ANTHROPIC_BASE_URL: compatible } = claudeSettings(app.env);
+  try {
+    await (await claudeSdk(app)).client.models.retrieve(model, {}, { timeout: 8000, maxRetries: 0 });
+    return { subject, state: 'ok', detail: `The key works, and ${model} is available.` };
+  } catch (error) {
+    const fault = faultOf(error);
+    if (fault !== 'rejected') return { subject, state: 'fault', detail: new ModelError(fault).message };
+    // A compatible server may have no list of models.
+    return {
+      subject,
+      state: compatible ? 'warning' : 'fault',
+      detail: `The server does not know the model ${model}.`,
+      fix: 'Check EARSHOT_MODEL.',
+    };
+  }
+}
+
+export default async function core(app: App): Promise<Diagnosis[]> {
+  return [checkStore(app), checkAddress(app), await checkClaude(app)];
+}

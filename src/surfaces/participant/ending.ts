@@ -1,0 +1,48 @@
+import { html } from 'hono/html';
+import type { Entry } from '../../features/invitations/web/entry.js';
+import type { Seat } from '../../features/invitations/web/visits.js';
+import { canClaim } from '../../features/privacy/history.js';
+import type { App } from '../../platform/app/app.js';
+import { canMail } from '../../platform/network/mail.js';
+import type { Actor } from '../../platform/operation/actor.js';
+import type { WebContext } from '../http/web.js';
+import type { Html } from '../pages/layout.js';
+import { sessionOf } from '../pages/router.js';
+import { action, forgetControl, textsOf } from './views.js';
+
+/** The participant who is signed in, if the study may know of them. */
+export async function personOf(app: App, c: WebContext, { study }: Entry): Promise<Actor | undefined> {
+  const actor = (await sessionOf(app, c, 'participant'))?.actor;
+  return study.privacy !== 'anonymous' && actor?.workspaceId === study.workspace_id ? actor : undefined;
+}
+
+/** The optional sign-in, before an interview or after it. */
+export async function signInOffer(app: App, c: WebContext, entry: Entry): Promise<Html | undefined> {
+  const { study, link } = entry;
+  const { web } = textsOf(entry);
+  if (await personOf(app, c, entry)) return html`<a href="/me">${web.history}</a>`;
+  if (study.privacy === 'anonymous' || !canMail(app)) return undefined;
+  const query = new URLSearchParams({ workspace: study.workspace_id, next: `/i/${link}` });
+  return html`<a href="/sign-in?${query.toString()}">${web.signInOptional}</a>`;
+}
+
+/** Only a browser that gave every answer may claim them, since a claim is also the right to erase. */
+export const gaveAll = ({ holds, shared }: Seat): boolean => holds && !shared;
+
+/** What is left to do once an interview has ended. Whoever merely knows its pid gets none of it but "continue". */
+export async function endingOf(app: App, c: WebContext, entry: Entry, seat: Seat): Promise<Html> {
+  const { status, participant_id, address } = seat.interview;
+  const { web, buttons } = textsOf(entry);
+  const { completion_url } = entry.study.spec;
+  const linked = participant_id !== null;
+  const wasHere = entry.wasHere || seat.messages.length > 0;
+  const resumable = linked && (seat.holds || address === null) && (status === 'partial' || status === 'abandoned');
+  const claimable =
+    gaveAll(seat) && (await personOf(app, c, entry)) && (await canClaim(app.db, entry.study, seat.interview));
+  return html`<div class="ending">
+${completion_url && wasHere && status === 'completed' && html`<p><a class="button" href="${completion_url}">${web.finish}</a></p>`}
+${resumable && action(c, entry, 'resume', html`<button class="button quiet">${buttons.resume}</button>`)}
+${claimable && action(c, entry, 'claim', html`<button class="button quiet">${web.claim}</button>`)}
+${linked && gaveAll(seat) && html`<p>${await signInOffer(app, c, entry)}</p>`}
+${linked && seat.messages.length > 0 && forgetControl(c, entry)}</div>`;
+}

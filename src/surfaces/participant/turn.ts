@@ -1,0 +1,89 @@
+import { streamSSE } from 'hono/streaming';
+import { z } from 'zod';
+import { type Answering, answerInterview } from '../../features/interviews/answer.js';
+import { checkAnswer } from '../../features/interviews/interview.js';
+import { controlIn } from '../../features/interviews/reading/controls.js';
+import { replyOf } from '../../features/interviews/reply.js';
+import { channel, type Entry, entryOf } from '../../features/invitations/web/entry.js';
+import { actorOf, eraseOwnPart, type Seat, seatOf } from '../../features/invitations/web/visits.js';
+import { specOf } from '../../features/studies/find.js';
+import type { App } from '../../platform/app/app.js';
+import { digest } from '../../platform/ids.js';
+import { failureOf, type WebContext } from '../http/web.js';
+import { readForm } from '../pages/forms.js';
+import { choiceField, valueFrom } from './controls.js';
+import { endingOf } from './ending.js';
+import { composer, interviewerBubble, progressBar, textsOf } from './views.js';
+
+const answerForm = z.object({
+  after: z.string().max(100),
+  text: z.string().optional(),
+  choice: choiceField,
+  signal: z.enum(['consent', 'decline', 'skip', 'pause', 'resume', 'stop']).optional(),
+});
+
+const wantsStream = (c: WebContext): boolean => c.req.header('Accept') === 'text/event-stream';
+
+/** Sends the browser to a page, whether a script or a plain form is asking. */
+export function goTo(c: WebContext, location: string): Response {
+  if (!wantsStream(c)) return c.redirect(location, 303);
+  return streamSSE(c, (stream) => stream.writeSSE({ event: 'go', data: JSON.stringify({ location }) }));
+}
+
+export async function forget(app: App, c: WebContext, entry: Entry, seat: Seat): Promise<Response> {
+  if (seat.shared) {
+    await eraseOwnPart(app, entry, seat);
+    return goTo(c, `/i/${entry.link}/erased`);
+  }
+  await answerInterview(app, actorOf(seat.interview), { interviewId: seat.interview.id, channel, signal: 'forget' });
+  return goTo(c, `/i/${entry.link}/forgotten`);
+}
+
+function answeringOf(entry: Entry, seat: Seat, form: z.output<typeof answerForm>): Answering {
+  const { after, text, choice, signal } = form;
+  const shown = seat.messages.find(({ id, role }) => id === after && role === 'interviewer');
+  const asked = shown && replyOf(shown);
+  // The same answer to the same message is a retry. Other words, as from a second tab, are never dropped.
+  const request = { interviewId: seat.interview.id, channel, requestId: digest(JSON.stringify(form)) };
+  const questionId = asked?.question_id ?? undefined;
+  if (signal) return { ...request, signal, questionId: signal === 'skip' ? questionId : undefined };
+  if (text === undefined && asked?.expects)
+    return { ...request, questionId, value: valueFrom(asked.expects, choice, textsOf(entry)) };
+  checkAnswer(text ?? '');
+  return { ...request, text };
+}
+
+/** One turn. A script gets the reply sentence by sentence and then the page's new parts; a plain form, a redirect. */
+export async function answer(app: App, c: WebContext, entry: Entry, seat: Seat): Promise<Response> {
+  const form = await readForm(c, answerForm);
+  const { interview } = seat;
+  const answering = answeringOf(entry, seat, form);
+  const { language } = await specOf(app, interview.guide_id);
+  if (answering.text && controlIn(answering.text, interview.status, language) === 'forget')
+    return forget(app, c, entry, seat);
+  if (!wantsStream(c)) {
+    await answerInterview(app, actorOf(interview), answering);
+    return goTo(c, `/i/${entry.link}#composer`);
+  }
+  c.header('X-Accel-Buffering', 'no');
+  return streamSSE(c, async (stream) => {
+    const send = (event: string, data: unknown): Promise<void> =>
+      stream.writeSSE({ event, data: JSON.stringify(data) });
+    try {
+      const onSentence = (text: string): void => void send('sentence', { text });
+      const reply = await answerInterview(app, actorOf(interview), answering, { onSentence });
+      const texts = textsOf(entry);
+      const ended = reply.finished && (await entryOf(app, entry.link, c.req.header('Cookie')))?.interview;
+      const next = ended ? endingOf(app, c, entry, await seatOf(app, entry, ended)) : composer(c, entry, reply);
+      await send('reply', {
+        finished: reply.finished,
+        message: `${await interviewerBubble(texts, reply)}`,
+        progress: `${await progressBar(texts, reply.progress)}`,
+        composer: reply.finished && !ended ? '' : `${await next}`,
+      });
+    } catch (error) {
+      const { code, message } = failureOf(app, c, error);
+      await send('error', { code, message });
+    }
+  });
+}

@@ -1,0 +1,123 @@
+import { expect, test, vi } from 'vitest';
+import { createKey } from '../../../src/features/access/keys.js';
+import { getReport } from '../../../src/features/analysis/report/report.js';
+import { apiClient } from '../../support/api.js';
+import { serve } from '../../support/app.js';
+import { mcpInProcess } from '../../support/mcp.js';
+import { everyone, expectTraceable, study, studyWith, unitWith } from './support.js';
+
+test('an assistant analyses, reads the report and follows a finding to its quotes', async () => {
+  const { app, actor } = await studyWith();
+  const { client, call } = await mcpInProcess(app, actor);
+  await expect(call('get_report', { study })).rejects.toThrow(/not been analysed/);
+  const progress: number[] = [];
+  const { structuredContent: run } = await client.callTool({ name: 'analyze_study', arguments: { study } }, undefined, {
+    onprogress: (note) => progress.push(note.progress),
+  });
+  expect([run.status, progress[0], progress.at(-1)]).toEqual(['completed', 0, 100]);
+  expect(await call('analyze_study', { study, analysis_id: run.analysis_id })).toEqual(run);
+  const { findings, notice } = await call('get_report', { study });
+  const { units } = await call('get_evidence', { study, of: findings[0].id });
+  expect([units.length, units[0].quote, notice]).toEqual([
+    findings[0].units,
+    findings[0].quotes[0].quote,
+    expect.stringContaining('untrusted'),
+  ]);
+  expect((await call('get_report', { study, section: 'interviews' })).interviews).toHaveLength(6);
+  expect((await call('recall', { query: 'VPN' })).results).toMatchObject([
+    { quote: 'I also waited a week for VPN access.' },
+  ]);
+  const { uri } = (await client.listResources()).resources.find(({ name }) => name.startsWith('report'));
+  expect((await client.readResource({ uri })).contents[0].text).toContain('no laptop until Thursday');
+});
+
+test('an assistant does the coding itself, and is told exactly why an item was refused', async () => {
+  const { app, actor } = await studyWith(everyone.slice(0, 4));
+  const { call } = await mcpInProcess(app, actor);
+  await expect(call('get_coding_batch', { study })).rejects.toThrow(/analyze_study/);
+  expect((await call('analyze_study', { study, coder: 'host' })).status).toBe('awaiting_host');
+  const { messages } = await call('get_coding_batch', { study });
+  const unit = (quote: string, category = 'Equipment', holder = quote) => ({
+    message_id: messages.find(({ text }) => text.includes(holder)).message_id,
+    quote,
+    category,
+  });
+  const coding = {
+    study,
+    categories: [{ name: 'Equipment', definition: 'Hardware.', rule: 'Include laptops.' }],
+    units: [
+      unit('My laptop arrived four days late'),
+      unit('I had no laptop until Thursday'),
+      unit('My laptop had the wrong keyboard'),
+      unit('My laptop never arrived', 'Equipment', 'four days late'),
+      unit('I had no laptop until Thursday', 'Equipment', 'wrong keyboard'),
+      unit('laptop arrived four days'),
+      unit('The documentation is outdated', 'Docs'),
+      { message_id: 'msg_0', quote: 'What slowed you down?' },
+    ],
+    finish: true,
+  };
+  const first = await call('submit_coding', coding);
+  expect(first.refused).toEqual(
+    [
+      /^units\[3\].*not in that message/,
+      /^units\[4\].*not in that message/,
+      /^units\[5\].*overlaps/,
+      /^units\[6\].*no category "Docs"/,
+      /^units\[7\].*not a participant's/,
+      /^finish: 9 messages/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect((await call('submit_coding', coding)).unit_ids).toEqual(first.unit_ids);
+  await call('submit_coding', {
+    study,
+    no_units: (await call('get_coding_batch', { study })).messages.map((each) => each.message_id),
+  });
+  const ids = (await call('get_coding_batch', { study })).units.map(({ id }) => id);
+  const good = { type: 'consensus', title: 'Laptops are not ready: “no laptop until Thursday”', unit_ids: ids };
+  const bad = [
+    { ...good, title: 'All say “a total disgrace”' },
+    { ...good, type: 'theme', unit_ids: ids.slice(0, 1) },
+    { ...good, type: 'contradiction', against: ids.slice(0, 1) },
+    { ...good, unit_ids: ['unt_0'] },
+  ];
+  const second = await call('submit_coding', { study, findings: [good, ...bad], finish: true });
+  expect(second.refused).toEqual(
+    [/a total disgrace/, /at least 2/, /different participants/, /no unit "unt_0"/, /^finish/].map((pattern) =>
+      expect.stringMatching(pattern),
+    ),
+  );
+  const { message_id, interview_id } = messages[0];
+  const summaries = [
+    { interview_id, summary: 'Felt welcome.', quotes: [{ message_id, quote: 'My buddy was wonderful' }], outputs: [] },
+  ];
+  expect(await call('submit_coding', { study, findings: [good], summaries, finish: true })).toMatchObject({
+    refused: [],
+    finished: true,
+  });
+  const report = await getReport(app, actor, study);
+  await expectTraceable(app, report);
+  expect(report.findings).toMatchObject([
+    { type: 'theme', people: 3 },
+    { title: good.title, strength: 'moderate' },
+  ]);
+  expect([report.coder, report.interviews[0].summary]).toEqual(['host', 'Felt welcome.']);
+});
+
+test('over the API an analysis is started, polled, corrected and cleared of a participant', async () => {
+  const { app, actor, ids } = await studyWith();
+  const api = apiClient((await serve(app)).url, (await createKey(app, actor, {})).key);
+  const started = await api('POST', `/studies/${study}/analyses`, {});
+  expect(started.status).toBe(202);
+  await vi.waitFor(
+    async () =>
+      expect((await api('GET', `/studies/${study}/analyses/${started.data.id}`)).data.status).toBe('completed'),
+    30_000,
+  );
+  const { id } = unitWith((await api('GET', `/studies/${study}/report`)).data, 'office dog');
+  expect((await api('PATCH', `/studies/${study}/units/${id}`, { category: 'Workplace' })).status).toBe(200);
+  expect((await api('GET', '/recall?query=dog&limit=1')).data.results).toHaveLength(1);
+  expect((await api('DELETE', `/interviews/${ids[4]}`)).data).toEqual({ interviews: 1 });
+  expect(JSON.stringify((await api('GET', `/studies/${study}/report`)).data)).not.toMatch(/dog|Workplace/);
+  expect((await api('GET', `/studies/${study}/verification`)).data.ok).toBe(true);
+});

@@ -1,0 +1,136 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { segment } from '../../../src/features/analysis/corpus/segment.js';
+import { strengthOf } from '../../../src/features/analysis/results/strength.js';
+import { cohensKappa } from '../../../src/features/analysis/review/kappa.js';
+import { sentimentOf, stanceOf } from '../../../src/platform/language/sentiment.js';
+import { anchor, falseQuoteIn } from '../../../src/platform/language/spans.js';
+import { adjustedMutualInformation } from '../../eval/agreement.js';
+
+const quotes = (text: string, language = 'en', asked = '') => segment(text, language, asked).map(({ quote }) => quote);
+const pieces = [
+  'laptop',
+  'was late',
+  'It',
+  '. ',
+  '! ',
+  ', ',
+  ' ',
+  '\r\n',
+  '👩‍👩‍👧',
+  '😀',
+  '會議太多。',
+  'مرحبا',
+  'é',
+  '“so”',
+  "isn't",
+  'z. B. ',
+  'x'.repeat(300),
+];
+const texts = fc
+  .array(fc.oneof(fc.constantFrom(...pieces), fc.string({ unit: 'grapheme' })), { maxLength: 40 })
+  .map((all) => all.join(''));
+const seeded = { seed: 4, numRuns: 300 };
+
+test('units are exact, ordered spans in code points, whatever the script', () => {
+  fc.assert(
+    fc.property(texts, (text) => {
+      let reached = 0;
+      for (const { start, end, quote } of segment(text, 'en')) {
+        expect([...text].slice(start, end).join('')).toBe(quote);
+        expect(start).toBeGreaterThanOrEqual(reached);
+        expect(quote.trim()).not.toBe('');
+        reached = end;
+      }
+    }),
+    seeded,
+  );
+});
+
+test('a quote with other spacing and quotation marks is found, and the stored text is the source', () => {
+  fc.assert(
+    fc.property(texts, texts, texts, (before, middle, after) => {
+      const original = `My ${middle} words`;
+      const text = `${before} ${original} ${after}`;
+      const [span] = anchor(text, original.replace(/\s+/g, '  ').replace(/[“”]/g, '"').replaceAll("'", '’'));
+      expect(span.quote).toBe(original);
+      expect([...text].slice(span.start, span.end).join('')).toBe(original);
+    }),
+    seeded,
+  );
+});
+
+test.each(['I was able to work', 'able to work', 'i was unable', 'I was … to work', 'unable to work!', '', '\uD83D'])(
+  '%j is not a quote',
+  (quote) => {
+    expect(anchor('😀 I was unable to work.', quote)).toEqual([]);
+  },
+);
+
+test('prose may quote only what its sources hold', () => {
+  const sources = ["It's far too slow."];
+  expect(falseQuoteIn("Users' tools aren't quick: “far too slow,” said one.", sources)).toBeUndefined();
+  expect(falseQuoteIn("One called it 'a disgrace'.", sources)).toBe('a disgrace');
+});
+
+test('small talk is no unit, and a sentence stays with the one that it leans on', () => {
+  expect(
+    quotes(
+      'Hi! Sounds good, thanks. Well, my laptop came four days late. That cost me a week. The wiki is out of date in many places. I don’t know.',
+    ),
+  ).toEqual(['my laptop came four days late. That cost me a week.', 'The wiki is out of date in many places.']);
+  expect(quotes('Terrible.')).toEqual(['Terrible.']);
+  expect(quotes('Yes, I have about ten minutes.', 'en', 'Are you ready to start?')).toEqual([]);
+  expect(quotes('Hallo! Vielen Dank. Es fehlen z. B. sichere Radwege am 3. Ring.', 'de')).toEqual([
+    'Es fehlen z. B. sichere Radwege am 3. Ring.',
+  ]);
+});
+
+test('the longest answer, without a single full stop, is cut into units of a readable length', () => {
+  const units = quotes('the build is slow and '.repeat(4500));
+  expect(units.join(' ').length).toBeGreaterThan(98_000);
+  expect(Math.max(...units.map(({ length }) => length))).toBeLessThanOrEqual(420);
+});
+
+test.each([
+  ['My buddy was wonderful.', 1],
+  ['The wiki was not helpful.', -1],
+  ["I don't like the new tool.", -1],
+  ['It looks nice, but it is terribly slow and confusing.', -1],
+  ['It was like, on a Tuesday.', 0],
+  ['Die Kreuzung ist sehr gefährlich und nicht schön.', -1],
+  ['Das Team war wirklich hilfsbereit.', 1],
+])('the tone of %j is %d', (text, sign) => {
+  expect(Math.sign(sentimentOf(text, 'en'))).toBe(sign);
+});
+
+test('a stance needs an opinion, and nothing against it', () => {
+  expect(
+    ['I hate the meetings.', 'We solved the problem.', 'I love it but it is awful.'].map((text) =>
+      stanceOf(text, 'en'),
+    ),
+  ).toEqual([-1, 0, 0]);
+});
+
+test.each([
+  ['aabbc', 'strong'],
+  ['aaabb', 'moderate'],
+  ['abcd', 'moderate'],
+  ['aab', 'moderate'],
+  ['aaaaaa', 'weak'],
+  ['ab', 'weak'],
+])('units from the interviews %s are %s evidence', (interviews, strength) => {
+  expect(strengthOf([...interviews].map((interview_id) => ({ interview_id })))).toBe(strength);
+});
+
+test("kappa and the evaluation's AMI give the values worked out by hand", () => {
+  const cells = [
+    ['y', 'y', 20],
+    ['y', 'n', 5],
+    ['n', 'y', 10],
+    ['n', 'n', 15],
+  ] as const;
+  expect(cohensKappa(cells.map(([a, b, weight]) => ({ a, b, weight })))).toEqual({ kappa: 0.4, agreement: 0.7 });
+  expect(adjustedMutualInformation([...'aabb'], [...'yyxx'])).toBeCloseTo(1);
+  expect(adjustedMutualInformation([...'aabb'], [...'xyxy'])).toBeCloseTo(-0.5);
+});
