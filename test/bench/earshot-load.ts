@@ -1,5 +1,6 @@
 import { freePort } from '../../scripts/postgres.mjs';
 import { programFile } from '../../src/platform/package.js';
+import type { Env } from '../../src/platform/settings/define.js';
 import { throwawayStore } from '../support/rig.js';
 import { addStudy } from '../support/study.js';
 import type { slackLoad } from './slack-load.js';
@@ -10,11 +11,17 @@ export const questions = ['first week', 'laptop', 'team', 'manager', 'training']
 
 type Store = Awaited<ReturnType<typeof throwawayStore>>;
 
-/** Whole interviews on the built server. `prepare` may return something to do as each round of answers begins. */
+interface Setup {
+  postgresUrl?: string;
+  env?: Env;
+  /** Returns something to do as each round of answers begins. */
+  prepare?(store: Store, url: string): Promise<() => void>;
+}
+
+/** Whole interviews on the built server. */
 export async function earshotUnder(
   load: Awaited<ReturnType<typeof slackLoad>>,
-  postgresUrl?: string,
-  prepare?: (store: Store, url: string) => Promise<() => void>,
+  { postgresUrl, env: settings, prepare }: Setup,
 ) {
   console.error(`Earshot on ${postgresUrl ? 'PostgreSQL' : 'SQLite'}`);
   const store = await throwawayStore(postgresUrl);
@@ -24,7 +31,7 @@ export async function earshotUnder(
   const onRound = await prepare?.(store, `http://127.0.0.1:${port}`);
   const result = await load.measure(
     [programFile, 'serve', '--port', `${port}`],
-    env,
+    { ...env, ...settings },
     [`start ${slug}`, 'yes'],
     questions.length,
     onRound,

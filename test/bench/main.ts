@@ -5,6 +5,7 @@ await runSuites({
   beside: () => import('./suites/beside.js'),
   scale: () => import('./suites/scale.js'),
   startup: () => import('./suites/startup.js'),
-  turns: () => import('./suites/turns.js'),
+  turns: async () => ({ default: (await import('./suites/turns.js')).turnsSuite(1000, 1.05) }),
+  turns_300ms: async () => ({ default: (await import('./suites/turns.js')).turnsSuite(300, 1.1) }),
   voice: () => import('./suites/voice.js'),
 });

@@ -8,7 +8,6 @@ import { claudeInterviewer, isInterviewerCall } from '../fakes/claude-interviewe
 import { fakeSlack } from '../fakes/slack.js';
 import { percentile, rounded, startNode, until } from '../support/rig.js';
 
-const modelMs = 1000;
 const everyMs = 10_000;
 
 /** The peak on Linux, and the present size elsewhere. */
@@ -27,7 +26,7 @@ function cpuMs(pid: number) {
 }
 
 /** One loopback Slack and one model, which each bot is run against in turn. */
-export async function slackLoad(people: number) {
+export async function slackLoad(people: number, modelMs = 1000) {
   const listeners = new Map<string, (message: Shown) => void>();
   const slack = await fakeSlack({
     rateLimits: false,
@@ -75,7 +74,7 @@ export async function slackLoad(people: number) {
     }
     const unanswered = (await Promise.all(Array.from({ length: people }, talk))).filter(Boolean).length;
     // A second reply would come within a model call or two.
-    await sleep(3 * modelMs);
+    await sleep(3000);
     const memory_mb = memoryMb(bot.pid);
     const cpu_ms_per_turn = rounded((cpuMs(bot.pid) - cpuBefore) / counts.said, 1);
     await bot.end();

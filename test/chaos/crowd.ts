@@ -6,7 +6,11 @@ import type { Saying, Shown } from '../fakes/chat.js';
 import { until } from '../support/rig.js';
 
 export const slug = 'chaos';
-export const questions = Array.from({ length: 20 }, (_, n) => ({ text: `How was day number ${n + 1}?`, depth: 0 }));
+/** Every fourth question has a follow-up. */
+export const questions = Array.from({ length: 20 }, (_, at) => ({
+  text: `How was day number ${at + 1}?`,
+  ...(at % 4 === 1 ? { depth: 1, probes: [`What stood out about evening number ${at + 1}?`] } : { depth: 0 }),
+}));
 export const closing = 'That was the last of them.';
 
 /** Longer than any lease, retry and takeover together. Whoever waits longer is stuck. */
@@ -16,6 +20,7 @@ export interface Tally {
   random(): number;
   /** Every answer that was given. Each is unique. */
   said: Set<string>;
+  followUps: number;
   doubled: string[];
   stuck: string[];
 }
@@ -27,11 +32,15 @@ interface Platform {
   seenBy(user: string): Shown[];
 }
 
-const numberIn = (text: string) =>
-  text.includes(closing) ? questions.length + 1 : Number(text.match(/day number (\d+)/)?.[1] ?? 0);
+/** A question's number. Its follow-up is a half more, and the closing text comes after the last. */
+function numberIn(text: string) {
+  const [, part, number = 0] = text.match(/(day|evening) number (\d+)\?/) ?? [];
+  return text.includes(closing) ? questions.length + 1 : Number(number) + (part === 'evening' ? 0.5 : 0);
+}
 
 /** Returns a check for doubled questions, to run once everything has settled. */
-export async function chatInterview(platform: Platform, name: string, { random, said, doubled, stuck }: Tally) {
+export async function chatInterview(platform: Platform, name: string, tally: Tally) {
+  const { random, said, doubled, stuck } = tally;
   const user = platform.addPerson({ name });
   const seen = platform.seenBy(user);
   const reached = () => Math.max(0, ...seen.map(({ text }) => numberIn(text)));
@@ -57,9 +66,10 @@ export async function chatInterview(platform: Platform, name: string, { random, 
   const bursts = random() < 0.25 ? [3, 8] : [];
   const last = questions.length - (bursts.length > 0 ? 4 : 0);
   const sent: Shown[] = [];
-  for (let answered = 0; await waited(`question ${answered + 1}`, () => reached() > answered); ) {
+  for (let answered = 0; await waited(`what follows question ${answered}`, () => reached() > answered); ) {
     answered = reached();
     if (answered > last) break;
+    if (answered % 1) tally.followUps++;
     const text = `${name} found day ${answered} long but useful`;
     const early = bursts.includes(answered) ? say(`${text}, to begin with`, true) : undefined;
     sent.push(say(text));
@@ -93,17 +103,17 @@ export function mcpClients(urls: string[], key: string, random: () => number) {
   };
 }
 
-export async function mcpInterview(
-  call: ReturnType<typeof mcpClients>,
-  name: string,
-  { random, said, doubled, stuck }: Tally,
-) {
+export async function mcpInterview(call: ReturnType<typeof mcpClients>, name: string, tally: Tally) {
+  const { random, said, doubled, stuck } = tally;
   let reply = await call('join_interview', { study: slug, consent: true, participant: name });
-  for (let number = 1; reply && number <= questions.length; number++) {
-    if (numberIn(reply.message) !== number) {
-      doubled.push(`${name} expected question ${number} and got ${numberIn(reply.message)}`);
+  for (let before = 0; reply && before < questions.length; ) {
+    const number = numberIn(reply.message);
+    if (number !== before + 0.5 && number !== Math.floor(before) + 1) {
+      doubled.push(`${name} got question ${number} after ${before}`);
       return;
     }
+    if (number % 1) tally.followUps++;
+    before = number;
     const answer = {
       interview_id: reply.interview_id,
       text: `${name} found day ${number} long but useful`,

@@ -44,10 +44,11 @@ if (flags.only !== 'postgres') {
   });
 }
 
-const sum = (figure: 'answers' | 'kills' | 'lost' | 'doubled' | 'stuck') =>
+const sum = (figure: 'answers' | 'follow_ups' | 'kills' | 'lost' | 'doubled' | 'stuck') =>
   Object.values(runs).reduce((all, run) => all + run[figure], 0);
 const result = {
   answers: sum('answers'),
+  follow_ups: sum('follow_ups'),
   kills: sum('kills'),
   lost: sum('lost'),
   doubled: sum('doubled'),
@@ -55,4 +56,4 @@ const result = {
   runs,
 };
 console.log(flags.json ? JSON.stringify(result, null, 2) : stringify(result));
-process.exit(result.lost + result.doubled + result.stuck > 0 ? 1 : 0);
+process.exit(result.lost + result.doubled + result.stuck > 0 || result.follow_ups === 0 ? 1 : 0);

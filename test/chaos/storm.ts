@@ -32,7 +32,7 @@ export async function storm({ servers, answers, kills, channels, random, postgre
   };
   const slack = await fakeSlack({ rateLimits: false, record: false, faults, retryMs: [0, 4000, 20_000] });
   const discord = await fakeDiscord({ rateLimits: false, record: false, faults });
-  const interviewer = claudeInterviewer({ delayMs: 100, thin: 0 });
+  const interviewer = claudeInterviewer({ delayMs: 100, thin: 100 });
   const model = await fakeAnthropic((asked) => {
     model.calls.length = 0;
     return random() < 0.05
@@ -55,7 +55,7 @@ export async function storm({ servers, answers, kills, channels, random, postgre
   const ports: number[] = [];
   while (ports.length < servers) ports.push(await freePort());
   const urls = ports.map((port) => `http://127.0.0.1:${port}`);
-  const tally: Tally = { random, said: new Set(), doubled: [], stuck: [] };
+  const tally: Tally = { random, said: new Set(), followUps: 0, doubled: [], stuck: [] };
   let ending = false;
   const running = ports.map((port) => start(port));
   function start(port: number) {
@@ -130,6 +130,7 @@ export async function storm({ servers, answers, kills, channels, random, postgre
   }
   return {
     answers: tally.said.size,
+    follow_ups: tally.followUps,
     kills: killed,
     lost: lost.length,
     doubled: tally.doubled.length,

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
+import type { Call } from '../../platform/operation/operation.js';
 import { bareItems, operation } from '../../platform/operation/operation.js';
 import { pageOf } from '../../platform/paging.js';
 import { privacyModes } from './spec/spec.js';
@@ -20,6 +21,14 @@ const usualSettings = {
 const unlisted = ['title', 'privacy', 'quota', 'language'] as const;
 const set = z.array(z.string()).default([]).describe('Any other study setting');
 const flags = { settings: false, set: '--set <name=value>' } as const;
+
+/** The settings of --set, each of which counts before a flag of the same name. */
+async function fromSet(given: { set: string[] }, { warn }: Call): Promise<object> {
+  const settings = await settingsIn(given.set);
+  const replaced = unlisted.filter((name) => name in settings && name in given);
+  for (const name of replaced) warn(`--${name} was ignored, since --set ${name} is given too.`);
+  return { ...Object.fromEntries(replaced.map((name) => [name, undefined])), settings };
+}
 
 // The API's document has the full schemas. In the tool list they would use up its budget several times over.
 const briefStudy = z.looseObject({
@@ -51,10 +60,10 @@ export const create = operation({
     usage: 'study create <guide>',
     fields: { guide: z.string().describe('A file: Markdown, text, DOCX, YAML or JSON'), set },
     flags: { ...flags, file_name: false },
-    toInput: async ({ guide, set }) => ({
-      guide: await guideAt(guide),
-      file_name: basename(guide),
-      settings: await settingsIn(set),
+    toInput: async (given, call) => ({
+      guide: await guideAt(given.guide),
+      file_name: basename(given.guide),
+      ...(await fromSet(given, call)),
     }),
     text: (made, { draft }) =>
       `${studyText(made)}\n\n${draft ? `Open it: earshot study open ${made.slug}` : `Try it: earshot interview ${made.slug}`}`,
@@ -111,7 +120,10 @@ export const update = operation({
     usage: 'study update <study> [guide]',
     fields: { guide: z.string().optional().describe('A file with the new guide'), set },
     flags,
-    toInput: async ({ guide, set }) => ({ guide: guide && (await guideAt(guide)), settings: await settingsIn(set) }),
+    toInput: async (given, call) => ({
+      guide: given.guide && (await guideAt(given.guide)),
+      ...(await fromSet(given, call)),
+    }),
     text: studyText,
   },
 });

@@ -15,7 +15,8 @@ function* warningsIn(schema: JsonSchema | boolean | undefined, value: unknown, p
     for (const item of value) yield* warningsIn(Array.isArray(items) ? undefined : items, item, path);
     return;
   }
-  if (!properties || additionalProperties) return;
+  // A schema that says what to do with other keys either keeps them or refuses them by name.
+  if (!properties || additionalProperties !== undefined) return;
   for (const [name, inner] of Object.entries(value)) {
     if (Object.hasOwn(properties, name)) yield* warningsIn(properties[name], inner, `${path}${name}.`);
     else if (inner !== undefined) {

@@ -2,14 +2,12 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { z } from 'zod';
 import { recall } from '../../../src/features/analysis/recall/recall.js';
 import { analyzeStudy } from '../../../src/features/analysis/runs/analyses.js';
 import { importFiles } from '../../../src/features/files/import.js';
 import { type App, openApp } from '../../../src/platform/app/app.js';
 import { toCsv } from '../../../src/platform/formats/csv.js';
 import { contentWords } from '../../../src/platform/language/terms.js';
-import { askClaude } from '../../../src/platform/models/claude.js';
 import { programFile } from '../../../src/platform/package.js';
 import { fakeAnthropic } from '../../fakes/anthropic.js';
 import { codingModel } from '../../fakes/coding-model.js';
@@ -34,33 +32,19 @@ const messagesIn = (app: App) =>
     .orderBy('seq')
     .execute();
 
-/** The whole claude analysis, against only the coding done with one call for each answer in turn. */
+/** How many calls the whole claude analysis makes, beside the number of answers. */
 async function claude({ env, actor }: Store, answers: string[]) {
   const model = await fakeAnthropic((asked) => ({ json: codingModel(asked), delayMs }));
   const app = await openApp({ ...env, ...model.env });
   try {
     const ours = await timed(() => analyzeStudy(app, actor, 'small', { coder: 'claude' }));
-    const calls = model.calls.splice(0).length;
-    const schema = z.object({ answers: z.array(z.object({ id: z.number() })) });
-    const ask = {
-      workspaceId: 'default',
-      lane: 'batch' as const,
-      system: 'Code this answer.',
-      schema,
-      maxTokens: 4000,
-    };
-    const naive = await timed(async () => {
-      for (const answer of answers)
-        await askClaude(app, { ...ask, prompt: JSON.stringify({ answers: [{ id: 1, answer }] }) });
-    });
+    const calls = model.calls.length;
     return {
       model_delay_ms: delayMs,
+      answers: answers.length,
       calls,
-      sequential_calls: model.calls.length,
-      times_fewer_calls: rounded(model.calls.length / calls, 1),
+      answers_per_call: rounded(answers.length / calls, 1),
       seconds: rounded(ours.ms / 1000),
-      sequential_seconds: rounded(naive.ms / 1000),
-      times_sooner: rounded(naive.ms / ours.ms, 1),
     };
   } finally {
     await app.close();
@@ -129,7 +113,7 @@ export default {
       }
       if (wanted('recall')) results.recall = await searches(store, answers);
       if (wanted('claude')) {
-        console.error('analysis: the claude coder, and then two minutes of calls in sequence');
+        console.error('analysis: the claude coder');
         results.claude = await claude(store, answers);
       }
       return results;
@@ -137,4 +121,10 @@ export default {
       await store.remove();
     }
   },
+  aims: ({ local, recall, claude }) => ({
+    'ten times the interviews in at most 12 times the time and under 1.5 GB':
+      !local || (local.time_ratio <= 12 && local.large.peak_mb < 1500),
+    'recall in under 50 ms at p95': !recall || recall.p95_ms < 50,
+    'at least ten answers for each call to the model': !claude || claude.answers_per_call >= 10,
+  }),
 } satisfies Suite;

@@ -16,9 +16,11 @@ export default {
     const postgres = await startPostgres({ durable: true });
     const load = await slackLoad(Number(flags.people ?? 1000));
     async function compare(postgresUrl?: string) {
-      const alone = await earshotUnder(load, postgresUrl);
+      // The wait before a reply would hide any delay that is shorter than it.
+      const env = { EARSHOT_BURST_MS: '0' };
+      const alone = await earshotUnder(load, { postgresUrl, env });
       const statuses: string[] = [];
-      const beside = await earshotUnder(load, postgresUrl, async ({ app, actor }, url) => {
+      const prepare = async ({ app, actor }, url) => {
         await importFiles(app, actor, 'real', [
           { name: 'creatives.csv', bytes: readFileSync(join(data, 'interviews/creatives.csv')) },
         ]);
@@ -26,7 +28,8 @@ export default {
         // Asking again joins the run under way, or starts another if it has finished.
         return async () =>
           void statuses.push((await api('POST', '/studies/real/analyses', { coder: 'local' })).data.status);
-      });
+      };
+      const beside = await earshotUnder(load, { postgresUrl, env, prepare });
       if (statuses.some((status) => status !== 'running'))
         throw new Error(`No analysis ran beside the load: ${statuses}`);
       const { p95_ms, lost, doubled, memory_mb } = beside;
@@ -46,4 +49,8 @@ export default {
       postgres.stop();
     }
   },
+  aims: ({ sqlite, postgres }) => ({
+    'at most 1.10 times the p95 without an analysis': Math.max(sqlite.ratio, postgres.ratio) <= 1.1,
+    'nothing lost or doubled': sqlite.lost + sqlite.doubled + postgres.lost + postgres.doubled === 0,
+  }),
 } satisfies Suite;

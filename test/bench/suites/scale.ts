@@ -69,4 +69,7 @@ export default {
       postgres.stop();
     }
   },
+  aims: ({ sqlite, postgres }) => ({
+    'at most 1.20 times the small store': Math.max(sqlite.ratio, postgres.ratio) <= 1.2,
+  }),
 } satisfies Suite;

@@ -28,4 +28,5 @@ export default {
     const [earshot_ms, bare_ms] = [percentile(ours, 0.5), percentile(bare, 0.5)];
     return { earshot_ms: rounded(earshot_ms, 0), bare_ms: rounded(bare_ms, 0), ratio: rounded(earshot_ms / bare_ms) };
   },
+  aims: ({ ratio }) => ({ 'at most 1.5 times a bare server': ratio <= 1.5 }),
 } satisfies Suite;

@@ -172,12 +172,14 @@ export default {
       const bargeInMs = await impatient.interrupt();
       impatient.leave();
       given.model.leads = false;
+      const bare = waitsOf(await converse(given, 3));
       return {
         pipelined_ms: pipelined,
         serial_ms: ms,
         ratio: rounded(pipelined / ms),
         closing_silence_ms: silenceMs,
-        bare_question_ms: waitsOf(await converse(given, 3)),
+        bare_question_ms: bare,
+        bare_question_ratio: rounded(bare / ms),
         barge_in_ms: bargeInMs,
         ten_calls: {
           pipelined_ms: waitsOf(together),
@@ -193,4 +195,10 @@ export default {
       await given.close();
     }
   },
+  aims: ({ ratio, pipelined_ms, barge_in_ms, ten_calls }) => ({
+    'a reply that opens with a short sentence in at most half the serial time, and under 2 s':
+      ratio <= 0.5 && pipelined_ms < 2000,
+    'silent within 300 ms of detecting an interruption, which takes 300 ms': barge_in_ms <= 600,
+    'no frame missed in ten calls at once': ten_calls.missed_frames === 0,
+  }),
 } satisfies Suite;
