@@ -59,6 +59,15 @@ async function tryOut(name, cwd, node, program) {
   console.log(`${name}: demo, mcp and serve run`);
 }
 
+/** Runs the example from the manual against the installed package. */
+function tryLibrary(cwd) {
+  const manual = readFileSync(join(cwd, 'node_modules/earshot/docs/library.md'), 'utf8');
+  writeFileSync(join(cwd, 'example.mjs'), manual.match(/```js\n(.*?)```/s)[1]);
+  const findings = run(cwd, process.execPath, 'example.mjs');
+  assert.match(findings, /laptop/i);
+  console.log(`library: three interviews give\n${findings}`);
+}
+
 /** The suite cannot send a key, so it goes through a proxy that adds one and changes nothing else. */
 async function conformance(cwd, program) {
   const key = run(cwd, process.execPath, program, 'key', 'create').trim();
@@ -89,6 +98,7 @@ try {
     run(cwd, 'npm', 'install', source);
     await tryOut(name, cwd, process.execPath, join(cwd, 'node_modules/.bin/earshot'));
   }
+  tryLibrary(join(scratch, 'tarball'));
   await conformance(join(scratch, 'tarball'), join(scratch, 'tarball/node_modules/.bin/earshot'));
   run(clone, 'npm', 'run', 'bundle');
   const cwd = folder('bundle');

@@ -1,7 +1,7 @@
 // The library: `import { createEarshot } from 'earshot'`.
 
 import { z } from 'zod';
-import { openLocal } from './features/access/local.js';
+import { openLocal } from './features/access/workspaces.js';
 import { operations } from './operations.js';
 import { explain, parseInput } from './platform/errors.js';
 import type { Call, Operation } from './platform/operation/operation.js';

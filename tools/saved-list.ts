@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 
-// The build saves the tool list, so that a client that has just started `earshot mcp` gets it without waiting
-// for every service to load.
+// The build saves the tool list, so that a client that has just started `earshot mcp` gets it without waiting for every
+// feature to load.
 const file = new URL('./saved-list.json', import.meta.url);
 
 type Saved = { toolset?: string; listing: Listing }[];

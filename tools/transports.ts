@@ -2,6 +2,7 @@
 
 import { createMcpHandler } from '@modelcontextprotocol/server';
 import { serveStdio as serveOnStdio } from '@modelcontextprotocol/server/stdio';
+import type { Session } from './server.js';
 import { createServer } from './server.js';
 
 /** Serves on stdin and stdout until the client closes them. */
@@ -15,5 +16,3 @@ export async function serveStdio(session: Session): Promise<void> {
 export function serveHttp(session: Session, request: Request): Promise<Response> {
   return createMcpHandler(() => createServer(session)).fetch(request);
 }
-
-import type { Session } from './server.js';

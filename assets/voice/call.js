@@ -3,7 +3,7 @@
  *   reply?: { status: string, finished: boolean, message: string } }} CallEvent
  */
 
-/** A head start, so that a late packet leaves no gap. */
+/** Playback begins this much later, so that a late packet leaves no gap. */
 const leadSeconds = 0.06;
 
 /**
@@ -76,7 +76,7 @@ export async function call(token, onEvent) {
   const blocks = new AudioWorkletNode(input, 'microphone', { channelCount: 1, channelCountMode: 'explicit' });
   microphone.connect(blocks).connect(input.destination);
 
-  // At the rate of the interviewer's audio, since blocks that are converted one by one click at their seams.
+  // Play at the rate of the interviewer's audio. Blocks that are converted one by one click where they meet.
   const rate = 24000;
   const output = new AudioContext({ sampleRate: rate });
   const speaker = loudspeaker(output);
@@ -97,7 +97,7 @@ export async function call(token, onEvent) {
     setTimeout(() => output.close(), (speaker.secondsLeft() + leadSeconds) * 1000);
     onEvent({ type: 'closed' });
   };
-  // An unplugged microphone.
+  // The track ends when the microphone is unplugged.
   for (const track of stream.getTracks()) track.onended = () => socket.close();
   return () => {
     for (const track of stream.getTracks()) track.stop();

@@ -9,7 +9,7 @@ const comingText = /** @type {HTMLElement} */ (coming.firstElementChild);
 const textarea = () => composer.querySelector('textarea');
 const shownQuestion = () => /** @type {HTMLInputElement} */ (composer.querySelector('[name=after]'))?.value;
 const hasKeyboard = matchMedia('(pointer: fine)').matches;
-/** Failures that pass. The server knows a repeated answer, so sending again is always safe. */
+/** These failures are temporary. The server recognises a repeated answer, so sending again is always safe. */
 const passing = ['internal', 'unavailable', 'rate_limited', 'upstream_failed'];
 let busy = false;
 
@@ -159,7 +159,7 @@ composer.addEventListener('keydown', (event) => {
   textarea()?.form?.requestSubmit();
 });
 
-// After a spoken turn. Only new or changed messages are touched, so a screen reader announces no old one again.
+// Redraws the chat after a spoken turn. Unchanged messages stay, so a screen reader does not announce them again.
 document.addEventListener('earshot:refresh', async () => {
   const response = await fetch(location.pathname).catch(() => undefined);
   if (!response || busy) return;

@@ -45,20 +45,17 @@ export function codeOf(error: unknown): string {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : '';
 }
 
-/** Words any failure for a user. Unknown ones get a fixed text, since theirs could hold anything. */
+/** Turns any failure into a message for a user. An unknown one gets a fixed text, since its own could hold anything. */
 export function explain(error: unknown): EarshotError {
   if (error instanceof EarshotError) return error;
   const said = `${codeOf(error)} ${messageOf(error)}`;
   const as = (code: ErrorCode, text: string): EarshotError => new EarshotError(code, text, { cause: error });
-  if (/^(SQLITE_FULL|ENOSPC|53100)|disk is full/.test(said)) {
+  if (/^(SQLITE_FULL|ENOSPC|53100)|disk is full/.test(said))
     return as('unavailable', 'The disk is full, so this was not saved. Free some space and try again.');
-  }
-  if (/^SQLITE_(BUSY|IOERR)|database is locked|disk I\/O error/.test(said)) {
+  if (/^SQLITE_(BUSY|IOERR)|database is locked|disk I\/O error/.test(said))
     return as('unavailable', 'The database is busy or cannot be written, so this was not saved. Try again shortly.');
-  }
-  if (/^(ECONNREFUSED|ECONNRESET|57P0\d|08\d{3})|Connection terminated|not queryable|trying to connect/.test(said)) {
+  if (/^(ECONNREFUSED|ECONNRESET|57P0\d|08\d{3})|Connection terminated|not queryable|trying to connect/.test(said))
     return as('unavailable', 'A connection to the database or another service failed. Try again in a moment.');
-  }
   return as('internal', 'Something unexpected went wrong in Earshot. Try again; the log has the details.');
 }
 

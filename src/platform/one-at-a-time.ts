@@ -1,11 +1,8 @@
-/** Runs work after all earlier work with the same key has ended. The work is told whether it had to wait. */
-export type OneAtATime = <T>(key: string, work: (waited: boolean) => Promise<T>) => Promise<T>;
-
-export function oneAtATime(): OneAtATime {
+/** Makes a function that runs work once all earlier work with the same key has ended. */
+export function oneAtATime(): <T>(key: string, work: () => Promise<T>) => Promise<T> {
   const latest = new Map<string, Promise<unknown>>();
   return (key, work) => {
-    const afterwards = (): ReturnType<typeof work> => work(true);
-    const mine: ReturnType<typeof work> = (latest.get(key)?.then(afterwards, afterwards) ?? work(false)).finally(() => {
+    const mine: ReturnType<typeof work> = (latest.get(key)?.then(work, work) ?? work()).finally(() => {
       if (latest.get(key) === mine) latest.delete(key);
     });
     latest.set(key, mine);

@@ -9,7 +9,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { Decoder, Encoder } from '@evan/opus';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { framer, joinPcm, type Pcm, pcmOf } from '../../src/platform/models/speech/pcm.js';
+import { framer, joinPcm, type Pcm, pcmOf } from '../../src/platform/models/speech/audio.js';
 import { type DiscordOptions, fakeDiscord } from './discord.js';
 
 const mode = 'aead_aes256_gcm_rtpsize';

@@ -6,7 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { z } from 'zod';
-import { bytesOf, joinPcm, type Pcm, pcmOf } from '../../src/platform/models/speech/pcm.js';
+import { bytesOf, joinPcm, type Pcm, pcmOf } from '../../src/platform/models/speech/audio.js';
 
 /** Gives the words in 16 kHz audio. A file that is no WAV arrives as `file`, with no audio. */
 export type Hear = (audio: Pcm, file?: Buffer) => string | Promise<string>;

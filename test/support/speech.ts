@@ -1,6 +1,6 @@
 // Real synthesized speech for tests, and a recognizer for the fakes that knows it only by its sound.
 import { execFileSync } from 'node:child_process';
-import { framer, joinPcm, type Pcm, pcmOf } from '../../src/platform/models/speech/pcm.js';
+import { framer, joinPcm, type Pcm, pcmOf } from '../../src/platform/models/speech/audio.js';
 import { resampler } from '../../src/platform/models/speech/resample.js';
 
 export const silence = (ms: number, rate = 16_000) => new Int16Array((ms * rate) / 1000);

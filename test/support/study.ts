@@ -1,6 +1,6 @@
 import { answerInterview } from '../../src/features/interviews/answer.js';
 import { joinInterview } from '../../src/features/interviews/join.js';
-import { type InvitationInput, insertInvitation } from '../../src/features/invitations/invitations.js';
+import { type InvitationInput, insertInvitation } from '../../src/features/invitations/single-use-links.js';
 import { studyFor } from '../../src/features/studies/find.js';
 import { createStudy } from '../../src/features/studies/studies.js';
 import type { App } from '../../src/platform/app/app.js';

@@ -1,4 +1,5 @@
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client';
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { expect, onTestFinished, test } from 'vitest';
 import { createKey } from '../../src/features/access/keys.js';
 import { listingOf, tools } from '../../tools/catalogue.js';
@@ -88,5 +89,3 @@ test.each([
   expect((await client.readResource({ uri: `earshot://studies/${slug}` })).contents[0].text).toContain(slug);
   expect((await client.getPrompt({ name: 'review_findings', arguments: { study: slug } })).messages).toHaveLength(1);
 });
-
-import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';

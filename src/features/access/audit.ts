@@ -14,7 +14,7 @@ export const auditEntry = z.object({
   created_at: z.string(),
 });
 
-/** Records what a researcher or administrator did. Never what a participant did: that would show who took part. */
+/** Records what a researcher or administrator did. Participants are never logged, as that would show who took part. */
 export async function audit(app: App, tx: Db, actor: Actor, action: string, target: string): Promise<void> {
   await tx
     .insertInto('audit_log')
@@ -41,4 +41,13 @@ export async function listAudit(
     .where('workspace_id', '=', actor.workspaceId);
   const { items, next_cursor } = await fetchPage(query, page, 'created_at', 'desc');
   return { items: items.map((row) => ({ ...row, created_at: new Date(row.created_at).toISOString() })), next_cursor };
+}
+
+/** Turns actors' ids into what a researcher would recognise: a person's name or a key's. */
+export async function creatorNames(db: Db, rows: { created_by: string }[]): Promise<(id: string) => string> {
+  const ids = ['', ...new Set(rows.map((row) => row.created_by))];
+  const people = await db.selectFrom('participants').select(['id', 'name']).where('id', 'in', ids).execute();
+  const keys = await db.selectFrom('keys').select(['id', 'name']).where('id', 'in', ids).execute();
+  const names = new Map([...people, ...keys].map(({ id, name }) => [id, name]));
+  return (id) => names.get(id) ?? id;
 }

@@ -5,11 +5,11 @@ import type { Actor } from '../../platform/operation/actor.js';
 import { dayMs } from '../../platform/time.js';
 
 const keptMs = dayMs;
-/** A first request that is silent for this long died with its process. */
+/** A request that has had no result for this long is taken to have died with its process. */
 const abandonedMs = 300_000;
 
 /** Runs `work` once for a caller's Idempotency-Key, and gives the same result for a day. A failure is not kept. */
-export async function once(
+export async function oncePerKey(
   app: App,
   actor: Actor,
   { key, request }: { key: string; request: string },
@@ -38,9 +38,8 @@ export async function once(
     .executeTakeFirst();
   if (!claimed) {
     const first = await app.db.selectFrom('idempotency_keys').selectAll().where('id', '=', id).executeTakeFirst();
-    if (first && first.request !== row.request) {
+    if (first && first.request !== row.request)
       throw new EarshotError('refused', 'That Idempotency-Key was used for a different request. Send a new key.');
-    }
     if (first?.response === '')
       throw new EarshotError('gone', 'That request was carried out, but its result has been erased since.');
     if (!first?.response)

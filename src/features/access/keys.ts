@@ -3,8 +3,7 @@ import type { App } from '../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../platform/errors.js';
 import { digest, newId, newToken } from '../../platform/ids.js';
 import { type Actor, allScopes, can, need, type Scope } from '../../platform/operation/actor.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Row } from '../../platform/store/tables/core.js';
+import type { Db, Row } from '../../platform/store/database.js';
 import { dayMs } from '../../platform/time.js';
 import { audit } from './audit.js';
 

@@ -3,11 +3,11 @@ import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import { digest, newId, newToken } from '../../platform/ids.js';
 import { type Actor, allScopes, need, participantActor } from '../../platform/operation/actor.js';
+import type { Row } from '../../platform/store/database.js';
 import { platformNames } from '../../platform/store/tables/chat.js';
-import type { Row } from '../../platform/store/tables/core.js';
 import type { SessionRole } from '../../platform/store/tables/web.js';
 import { dayMs } from '../../platform/time.js';
-import { participantByEmail } from '../participants/by-email.js';
+import { participantByEmail } from '../participants/identity.js';
 import { audit } from './audit.js';
 
 export const sessionMs = 7 * dayMs;
@@ -54,7 +54,7 @@ export async function issueSignInLink(app: App, grant: Grant, options: SignInOpt
   const token = newToken();
   const expires_at = app.now() + (options.minutes ?? 15) * 60_000;
   const home = grant.role === 'researcher' ? '/app' : '/me';
-  // Only a path of this server, so that no link can forward to another site.
+  // Only a path on this server is allowed, so that no link can forward to another site.
   const next = options.next && /^(\/[\w.~-]+)+(\?[\w=&.-]*)?$/.test(options.next) ? options.next : home;
   await app.db
     .insertInto('sessions')

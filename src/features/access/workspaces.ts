@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import type { App } from '../../platform/app/app.js';
+import { openApp } from '../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { type Actor, allScopes, need } from '../../platform/operation/actor.js';
+import type { Env } from '../../platform/settings/define.js';
 import coreSettings from '../../platform/settings/groups/core.js';
 import { audit } from './audit.js';
 
@@ -22,7 +24,7 @@ export async function findWorkspace(app: App, name: string): Promise<Workspace> 
   throw new EarshotError('not_found', `There is no workspace "${name}". "earshot workspace list" shows them.`);
 }
 
-/** Whoever can open the database: the CLI and MCP on stdio. */
+/** The actor for whoever can open the database: the CLI, the library and MCP on stdio. */
 export async function localActor(app: App): Promise<Actor> {
   const { id } = await findWorkspace(app, coreSettings(app.env).EARSHOT_WORKSPACE);
   return { id: 'local', workspaceId: id, scopes: allScopes };
@@ -63,4 +65,15 @@ export async function listWorkspaces(app: App, actor: Actor): Promise<Workspace[
     .$if(!runsInstallation(actor), (query) => query.where('id', '=', actor.workspaceId))
     .orderBy('created_at')
     .execute();
+}
+
+/** Opens the store as whoever runs the installation: the CLI, MCP on stdio and the library. */
+export async function openLocal(env: Env): Promise<{ app: App; actor: Actor }> {
+  const app = await openApp(env);
+  try {
+    return { app, actor: await localActor(app) };
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
 }

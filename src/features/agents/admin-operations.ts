@@ -5,24 +5,20 @@ import { pageInput } from '../../platform/paging.js';
 import { writeUserFile } from '../../platform/terminal/files.js';
 import { show } from '../../platform/terminal/print.js';
 import { plural } from '../../platform/text.js';
-import { agentList, barAgent, barredView, listAgents, renewOwnerLink } from './admin.js';
-import {
-  isRegistrationOpen,
-  registerAgent,
-  registeredView,
-  registerInput,
-  registerOpenly,
-  registrationAllowance,
-  registrationView,
-  setRegistration,
-} from './registration.js';
+import { agentList, listAgents, renewOwnerLink, revokeAgent, revokedView } from './admin.js';
+import * as registry from './registration.js';
 
 const ofAgent = z.object({ agent_id: z.string() });
 const names = { agent_id: 'agent' };
-const registration = registrationView.extend({ guide_url: z.string().describe('Where agents learn how to take part') });
+const registration = registry.registrationView.extend({
+  guide_url: z.string().describe('Where agents learn how to take part'),
+});
 
 async function registrationOf({ app, actor }: Call): Promise<z.output<typeof registration>> {
-  return { open: await isRegistrationOpen(app, app.db, actor.workspaceId), guide_url: `${app.publicUrl}/skill.md` };
+  return {
+    open: await registry.isRegistrationOpen(app, app.db, actor.workspaceId),
+    guide_url: `${app.publicUrl}/skill.md`,
+  };
 }
 
 function registrationText({ open, guide_url }: z.output<typeof registration>): string {
@@ -35,9 +31,9 @@ export const register = operation({
   summary: "Registers an AI agent. Returns its own key, to use at the server's /mcp, and a claim link for its owner.",
   scopes: ['participate', 'admin'],
   effect: 'write',
-  input: registerInput,
-  output: registeredView,
-  run: ({ app, actor }, input) => registerAgent(app, actor, input),
+  input: registry.registerInput,
+  output: registry.registeredView,
+  run: ({ app, actor }, input) => registry.registerAgent(app, actor, input),
   tool: { name: 'register_agent', toolset: 'agents' },
   command: {
     usage: 'agent add <name>',
@@ -58,10 +54,12 @@ export const registerWithoutKey = operation({
   summary: 'Registers an AI agent that has no key yet, while registration is open.',
   scopes: [],
   effect: 'write',
-  input: registerInput.extend({ workspace: z.string().max(100).optional().describe("Default: the server's own") }),
-  output: registeredView,
-  run: ({ app }, { workspace, ...input }) => registerOpenly(app, workspace, input),
-  route: { at: 'POST /agents', status: 201, perAddress: registrationAllowance },
+  input: registry.registerInput.extend({
+    workspace: z.string().max(100).optional().describe("Default: the server's own"),
+  }),
+  output: registry.registeredView,
+  run: ({ app }, { workspace, ...input }) => registry.registerOpenly(app, workspace, input),
+  route: { at: 'POST /agents', status: 201, perAddress: registry.registrationAllowance },
 });
 
 export const getRegistration = operation({
@@ -78,10 +76,10 @@ export const changeRegistration = operation({
   summary: 'Opens or closes registration for agents.',
   scopes: ['admin'],
   effect: 'repeatable',
-  input: registrationView,
+  input: registry.registrationView,
   output: registration,
   async run(call, { open }) {
-    return { ...(await registrationOf(call)), ...(await setRegistration(call.app, call.actor, open)) };
+    return { ...(await registrationOf(call)), ...(await registry.setRegistration(call.app, call.actor, open)) };
   },
   route: { at: 'PATCH /agents/registration' },
   command: {
@@ -119,8 +117,8 @@ export const revoke = operation({
   scopes: ['admin'],
   effect: 'destructive',
   input: ofAgent,
-  output: barredView,
-  run: ({ app, actor }, { agent_id }) => barAgent(app, actor, agent_id),
+  output: revokedView,
+  run: ({ app, actor }, { agent_id }) => revokeAgent(app, actor, agent_id),
   route: { at: 'POST /agents/:agent/revoke', names },
   command: { usage: 'agent revoke <agent_id>', text: (_revoked, { agent_id }) => `Revoked ${agent_id}.` },
 });

@@ -14,7 +14,7 @@ export const agentList = pageOf(
   agentView.pick({ agent_id: true, name: true, speaks_for: true, status: true, reputation: true }),
 ).extend({ registration_open: z.boolean() });
 
-export const barredView = agentView.pick({ agent_id: true, status: true });
+export const revokedView = agentView.pick({ agent_id: true, status: true });
 
 export async function listAgents(app: App, actor: Actor, page: PageInput = {}): Promise<z.output<typeof agentList>> {
   need(actor, 'admin');
@@ -44,7 +44,7 @@ async function agentFor(app: App, actor: Actor, id: string): Promise<Agent> {
 }
 
 /** Revokes an agent for good. Its owner can still read and erase its answers, but not issue a new key. */
-export async function barAgent(app: App, actor: Actor, id: string): Promise<z.output<typeof barredView>> {
+export async function revokeAgent(app: App, actor: Actor, id: string): Promise<z.output<typeof revokedView>> {
   await agentFor(app, actor, id);
   await app.db.transaction().execute(async (tx) => {
     await revokeAccess(app, tx, id);

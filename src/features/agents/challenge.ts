@@ -43,7 +43,7 @@ function measure(words: string[]): Omit<Constraints, 'must_contain'> {
   };
 }
 
-/** The constraints are measured on a sentence, so at least that one meets them. */
+/** The constraints are taken from a real sentence, so they can always be met. */
 export function drawConstraints(): Constraints {
   const words = Array.from({ length: randomInt(8, 13) }, () => vocabulary[randomInt(vocabulary.length)] ?? '');
   return { ...measure(words), must_contain: words[0] ?? '' };

@@ -4,14 +4,14 @@ import { EarshotError } from '../../platform/errors.js';
 import { speakingRate } from '../../platform/models/speech/speech.js';
 import { synthesizerOf } from '../../platform/models/speech/synthesizer.js';
 import type { Actor } from '../../platform/operation/actor.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Interview } from '../../platform/store/database.js';
 import { shorten } from '../../platform/text.js';
 import { audit } from '../access/audit.js';
 import { conversationOf } from '../interviews/agents/exchanges.js';
 import { interviewFor } from '../interviews/transcripts/transcripts.js';
 import { specOf } from '../studies/find.js';
 
-/** About four minutes of speech. It is what one synthesizer call takes, and it bounds what a guest can cost. */
+/** About four minutes of speech, which is the most for one synthesizer call and limits what a guest can cost. */
 const longestLine = 4000;
 const pauseSeconds = 0.6;
 
@@ -40,7 +40,7 @@ export async function renderAudio(app: App, interview: Interview): Promise<Rende
   return { audio: Buffer.concat([...parts, encoder.finalize()]), seconds: Math.round(samples / speakingRate) };
 }
 
-/** A private copy for whoever may read the transcript. It publishes nothing. */
+/** Renders a private copy for someone who may read the transcript. It publishes nothing. */
 export async function renderInterview(app: App, actor: Actor, id: string): Promise<Rendered> {
   const { interview } = await interviewFor(app, actor, id);
   if (interview.ended_at === null)

@@ -3,8 +3,8 @@ import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { enqueue, type JobKind, type Worker, worker } from '../../platform/jobs/jobs.js';
-import type { Interview } from '../../platform/store/interviews.js';
-import { lockInterview } from '../../platform/store/interviews.js';
+import type { Interview } from '../../platform/store/database.js';
+import { lockInterview } from '../../platform/store/database.js';
 import type { Agent } from '../interviews/agents/agent.js';
 import { noInterview } from '../interviews/interview.js';
 import { lastReply } from '../interviews/reply.js';
@@ -81,7 +81,7 @@ export function whyNoEpisode(study: Study, { status, is_test }: Interview): stri
   return status === 'completed' && !is_test ? undefined : 'Only a completed interview can be an episode.';
 }
 
-/** The owner's say. Taking an episode down deletes its audio. */
+/** Publishes an episode or takes it down, as the owner decides. Taking it down deletes its audio. */
 export async function setPublished(app: App, agent: Agent, interviewId: string, published: boolean): Promise<void> {
   await app.db.transaction().execute(async (tx) => {
     const interview = await lockInterview(app, tx, interviewId);

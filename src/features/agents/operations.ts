@@ -9,19 +9,9 @@ import { answerReply } from '../interviews/agents/reminder.js';
 import { joinInterview } from '../interviews/join.js';
 import { challengeView, requestChallenge, solutionInput, solveChallenge, verifiedView } from './challenge.js';
 import { offerList, offersFor } from './offers.js';
+import * as own from './own-interviews.js';
 import { prepareAgent } from './profile.js';
 import { agentView } from './view.js';
-import {
-  declinedView,
-  declineStudy,
-  getStanding,
-  memoryReceipt,
-  reasonText,
-  resumeInterview,
-  standingView,
-  submitMemory,
-  withdraw,
-} from './work.js';
 
 /** An agent's own key lists these tools without asking for the toolset. */
 const forAgents = { toolset: 'agents', listedFor: (actor: Actor): boolean => actor.participantId !== undefined };
@@ -31,8 +21,8 @@ export const standing = operation({
   scopes: ['participate'],
   effect: 'read',
   input: noInput,
-  output: standingView,
-  run: ({ app, actor }) => getStanding(app, actor),
+  output: own.standingView,
+  run: ({ app, actor }) => own.getStanding(app, actor),
   route: { at: 'GET /agent' },
   tool: { name: 'get_agent', ...forAgents },
 });
@@ -100,9 +90,9 @@ export const decline = operation({
   summary: 'Takes a study off your list.',
   scopes: ['participate'],
   effect: 'repeatable',
-  input: ofStudy.extend({ reason: reasonText.optional() }),
-  output: declinedView,
-  run: ({ app, actor }, { study, reason }) => declineStudy(app, actor, study, reason),
+  input: ofStudy.extend({ reason: own.reasonText.optional() }),
+  output: own.declinedView,
+  run: ({ app, actor }, { study, reason }) => own.declineStudy(app, actor, study, reason),
   route: { at: 'POST /agent/studies/:study/decline' },
   tool: { name: 'decline_study', ...forAgents },
 });
@@ -113,7 +103,7 @@ export const resume = operation({
   effect: 'read',
   input: noInput,
   output: answerReply,
-  run: ({ app, actor }) => resumeInterview(app, actor),
+  run: ({ app, actor }) => own.resumeInterview(app, actor),
   route: { at: 'GET /agent/interview' },
   tool: { name: 'resume_interview', ...forAgents },
 });
@@ -124,8 +114,8 @@ export const memory = operation({
   scopes: ['participate'],
   effect: 'write',
   input: memorySchema.extend(ofInterview.shape),
-  output: memoryReceipt,
-  run: ({ app, actor }, { interview_id, ...search }) => submitMemory(app, actor, interview_id, search),
+  output: own.memoryReceipt,
+  run: ({ app, actor }, { interview_id, ...search }) => own.submitMemory(app, actor, interview_id, search),
   route: { at: 'POST /agent/interviews/:interview/memory', names: shortIds, safeToRepeat: true },
   tool: { name: 'submit_memory', ...forAgents },
 });
@@ -134,9 +124,9 @@ export const withdrawal = operation({
   summary: 'Leaves an interview for good when you cannot answer truthfully. It costs no reputation.',
   scopes: ['participate'],
   effect: 'destructive',
-  input: ofInterview.extend({ reason: reasonText }),
+  input: ofInterview.extend({ reason: own.reasonText }),
   output: answerReply,
-  run: ({ app, actor }, { interview_id, reason }) => withdraw(app, actor, interview_id, reason),
+  run: ({ app, actor }, { interview_id, reason }) => own.withdraw(app, actor, interview_id, reason),
   route: { at: 'POST /agent/interviews/:interview/withdraw', names: shortIds, safeToRepeat: true },
   tool: { name: 'withdraw_interview', ...forAgents },
 });

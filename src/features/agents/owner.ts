@@ -36,7 +36,7 @@ export async function agentToClaim(app: App, token: string): Promise<Agent> {
   return agent;
 }
 
-/** The gate for everything that an owner does. The link is the credential, and the agent never learns it. */
+/** Finds the agent for an owner's link. That link is the owner's only credential, and the agent never learns it. */
 export async function ownedAgent(app: App, token: string): Promise<Agent> {
   const agent = await findAgent(app.db, 'owner_hash', digest(token));
   if (agent) return agent;
@@ -53,11 +53,10 @@ export async function mailClaimLink(app: App, token: string, email: string): Pro
   await sendMail(app, { to: email, subject: 'Claim your agent on Earshot', text });
 }
 
-/** Uses up the claim link, and returns the token of the owner's own. */
+/** Uses up the claim link, and returns the token for the owner's own link. */
 export async function claimAgent(app: App, token: string, claim: z.output<typeof claimInput>): Promise<string> {
-  if (canMail(app) && !sameSecret(claim.proof ?? '', proofOf(app, token, claim.email))) {
+  if (canMail(app) && !sameSecret(claim.proof ?? '', proofOf(app, token, claim.email)))
     throw new EarshotError('forbidden', 'That address is not confirmed. Open the link that was mailed to it.');
-  }
   const owner = newToken();
   const claimed = await app.db
     .updateTable('agents')
@@ -100,7 +99,7 @@ export async function setAutomatic(app: App, agent: Agent, on: boolean): Promise
     .execute();
 }
 
-/** The go-ahead for one study, which an agent needs while automatic participation is off. */
+/** Lets an agent take one study. It needs this while automatic participation is off. */
 export async function allowStudy(app: App, agent: Agent, slug: string): Promise<void> {
   await app.db.transaction().execute(async (tx) => {
     const study = await findStudy(app, agent.workspace_id, slug, tx);

@@ -3,7 +3,7 @@ import type { App } from '../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../platform/errors.js';
 import type { Actor } from '../../platform/operation/actor.js';
 import { agentOf, profileSchema } from '../interviews/agents/agent.js';
-import { screen } from '../interviews/agents/private-data.js';
+import { refusePrivateData } from '../interviews/agents/private-data.js';
 import type { AgentView } from './view.js';
 import { viewAgent } from './view.js';
 
@@ -16,7 +16,7 @@ export async function prepareAgent(app: App, actor: Actor, input: z.input<typeof
   const agent = await agentOf(app, actor);
   const profile = parseInput(profileSchema, input, 'The profile');
   const { summary, ...traits } = profile;
-  screen({ summary, profile: Object.values(traits).flat().join('\n') });
+  refusePrivateData({ summary, profile: Object.values(traits).flat().join('\n') });
   if (fileLike.test(summary)) {
     throw new EarshotError(
       'refused',

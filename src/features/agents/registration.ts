@@ -12,7 +12,7 @@ import { issueKey } from '../access/keys.js';
 import { findWorkspace } from '../access/workspaces.js';
 import type { Agent } from '../interviews/agents/agent.js';
 import { agentStudyIn } from '../interviews/agents/eligibility.js';
-import { screen } from '../interviews/agents/private-data.js';
+import { refusePrivateData } from '../interviews/agents/private-data.js';
 import { ensureParticipant } from '../participants/identity.js';
 import { line } from '../studies/spec/question.js';
 
@@ -123,7 +123,7 @@ export async function registerAgent(
   const { name, speaks_for } = parseInput(registerInput, input, 'The agent');
   const { workspaceId } = actor;
   if (!can(actor, 'admin')) await checkOpen(app, app.db, workspaceId);
-  screen({ name });
+  refusePrivateData({ name });
   return app.db.transaction().execute(async (tx) => {
     const who = { channel: 'agent', external_id: newId('agt'), name };
     const { id, claim_url = '' } = await addAgent(app, tx, workspaceId, who, { speaks_for });
@@ -132,7 +132,7 @@ export async function registerAgent(
   });
 }
 
-/** For a caller with no key, who is not told whether a workspace exists. */
+/** Registers a caller who has no key. They are not told whether a workspace exists. */
 export async function registerOpenly(
   app: App,
   workspace: string | undefined,

@@ -8,7 +8,7 @@ import { walkXml } from '../../platform/formats/xml.js';
 import { isZip, readZip } from '../../platform/formats/zip.js';
 import { type Code, type Codebook, codebookSchema } from '../coding/options.js';
 
-/** Folded headings and keys for each field, the likeliest first. */
+/** The headings and keys that can name each field, as `fold` writes them, with the likeliest first. */
 const fields: Record<keyof Code, string[]> = {
   name: 'name codename categoryname label code codes category categories theme themes keypoint title kategorie thema'.split(
     ' ',
@@ -29,10 +29,9 @@ function codeFrom(entries: [string, unknown][]): Partial<Code> {
 function fromRows(rows: string[][], file: string): Partial<Code>[] {
   const columns: Column[] = toColumns(rows, file, isHeading);
   const [first] = columns;
-  if (columns.some(({ key }) => fields.name.includes(key))) {
+  if (columns.some(({ key }) => fields.name.includes(key)))
     return (first?.cells ?? []).map((_cell, row) => codeFrom(columns.map(({ key, cells }) => [key, cells[row]])));
-  }
-  // A bare list has no header.
+  // A single column is a list of names, so its first row is a code and not a header.
   if (first && columns.length === 1) return [first.name, ...first.cells].map((name) => ({ name }));
   throw unreadable(
     file,

@@ -1,6 +1,6 @@
 import { newId } from '../../platform/ids.js';
+import type { Row } from '../../platform/store/database.js';
 import { type Db, inBatches } from '../../platform/store/database.js';
-import type { Row } from '../../platform/store/tables/core.js';
 import { shorten } from '../../platform/text.js';
 import type { Run } from './stored-runs.js';
 
@@ -40,7 +40,7 @@ export async function nameCategory(tx: Db, id: string, { name, definition, rule 
     .set({ name, definition, rule, named_by: 'person', residual: 0 })
     .where('id', '=', id)
     .execute();
-  // The theme goes by the researcher's name from now on.
+  // Clear the theme's title, so that it goes by the researcher's name from now on.
   await tx
     .updateTable('findings')
     .set({ title: null })
@@ -81,7 +81,7 @@ export async function moveUnits(
   for (const ids of inBatches(unitIds)) {
     await tx
       .updateTable('units')
-      // A unit that comes from another category was typical of that one.
+      // A unit's fit was measured in its old category, so it does not carry over.
       .set((eb) => ({
         category_id,
         coded_by,

@@ -1,6 +1,6 @@
 import { termsOf } from '../../platform/language/terms.js';
 import { sameName } from './categories.js';
-import { groupBy, voicesIn } from './counting.js';
+import { groupBy, participantCount } from './counting.js';
 import { type Phrase, phrasesIn } from './phrases.js';
 
 interface Said {
@@ -30,14 +30,14 @@ const kindWeights = { thing: 1, action: 0.5, word: 0.2 };
 
 /** The phrase that a group most often uses a term in: a longer one if that is common, else the word as a noun. */
 function phraseFor(uses: (Phrase & { person: string })[]): Omit<Keyphrase, 'score'> | undefined {
-  const all = voicesIn(uses);
+  const all = participantCount(uses);
   const forms = [...groupBy(uses, ({ terms, kind }) => `${terms} ${kind}`).values()].flatMap((same) => {
     const spellings = [...groupBy(same, ({ text }) => text).values()];
     // "Saving time" reads as a name, and "saves time" does not.
     const weightOf = (alike: Phrase[]): number => alike.length * (/^\S+ing\b/.test(alike[0]?.text ?? '') ? 20 : 1);
     const [phrase] = spellings.sort((a, b) => weightOf(b) - weightOf(a))[0] ?? [];
     if (!phrase) return [];
-    const people = voicesIn(same);
+    const people = participantCount(same);
     const long = phrase.text.includes(' ');
     if (long && (people > 1 ? people < all / 6 : all > 1 || phrase.terms.length > 2)) return [];
     const kind = long && /^\S+ing\b/.test(phrase.text) ? 'thing' : phrase.kind;
@@ -53,7 +53,7 @@ function list(phrases: Phrase[], type: Intl.ListFormatType, locale = 'en-GB'): s
 function describe(keyphrases: Keyphrase[], taken: string[], language: string): Description {
   const [first, ...others] = keyphrases;
   const lead = first ? [first] : [];
-  // One person's phrase could name them or a colleague, so it is used only for want of a shared one.
+  // A phrase of one person's could name them or a colleague, so it is used only if no phrase is shared.
   const things = others.filter(({ kind, people }) => kind === 'thing' && (people > 1 || first?.people === 1));
   // A phrase that names another category would only blur the two.
   const second = things.find(({ text }) => !taken.some((name) => name.toLowerCase().includes(text.toLowerCase())));
@@ -102,7 +102,7 @@ export function namer(all: Said[], language: string, guide: string[] = []): Name
         const own = uses.length / ((everywhere.get(term)?.length ?? 0) + 1);
         // What the guide asks, or what runs through the whole study, does not set a category apart.
         const general = all.length > 100 && own < 0.25 && (everywhere.get(term)?.length ?? 0) > all.length / 10;
-        return { term, score: voicesIn(uses) * own * (general ? 0.3 : asked.has(term) ? 0.7 : 1) };
+        return { term, score: participantCount(uses) * own * (general ? 0.3 : asked.has(term) ? 0.7 : 1) };
       })
       .sort((a, b) => b.score - a.score)
       .slice(0, 30)

@@ -3,8 +3,8 @@ import { plural } from '../../platform/text.js';
 
 export const respondents: Respondent[] = ['person', 'agent'];
 
-/** Anything that one participant said or is. */
-export interface Voiced {
+/** Anything that belongs to one participant, such as a unit or an interview. */
+export interface FromParticipant {
   person: string;
   respondent: Respondent;
 }
@@ -20,16 +20,16 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   return groups;
 }
 
-export function voicesIn(items: Pick<Voiced, 'person'>[]): number {
+export function participantCount(items: Pick<FromParticipant, 'person'>[]): number {
   return new Set(items.map(({ person }) => person)).size;
 }
 
-export function countsOf(items: Voiced[]): { people: number; agents: number } {
-  const of = (kind: Respondent): number => voicesIn(items.filter(({ respondent }) => respondent === kind));
+export function countsOf(items: FromParticipant[]): { people: number; agents: number } {
+  const of = (kind: Respondent): number => participantCount(items.filter(({ respondent }) => respondent === kind));
   return { people: of('person'), agents: of('agent') };
 }
 
-export function voices(count: number, respondent: Respondent): string {
+export function describeCounts(count: number, respondent: Respondent): string {
   return respondent === 'agent' ? plural(count, 'AI agent') : plural(count, 'person', 'people');
 }
 
@@ -38,14 +38,14 @@ export function average(numbers: number[]): number {
   return Math.round((100 * numbers.reduce((sum, number) => sum + number, 0)) / Math.max(numbers.length, 1)) / 100 || 0;
 }
 
-/** Each participant weighs the same, however much they said. */
-export function moodOf(units: { person: string; sentiment: number }[]): number {
+/** The average sentiment, in which each participant weighs the same however much they said. */
+export function averageSentiment(units: { person: string; sentiment: number }[]): number {
   const own = [...groupBy(units, ({ person }) => person).values()];
   return average(own.map((said) => average(said.map(({ sentiment }) => sentiment))));
 }
 
 /** Keeps the order, but takes one from each participant before anyone's second. */
-export function inTurns<T extends Pick<Voiced, 'person'>>(items: T[]): T[] {
+export function oneEachFirst<T extends Pick<FromParticipant, 'person'>>(items: T[]): T[] {
   const taken = new Map<string, number>();
   const ranked = items.map((item) => {
     const turn = taken.get(item.person) ?? 0;

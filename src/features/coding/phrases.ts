@@ -15,7 +15,7 @@ export interface Phrase {
 let tagger: ReturnType<typeof winkNLP> | undefined;
 
 const classes: Record<string, string> = { NOUN: 'N', PROPN: 'N', ADJ: 'A', VERB: 'V', DET: 'D' };
-/** Over a letter for each word: N noun, A adjective, V verb, D determiner, o "of". */
+/** Patterns over one letter for each word: N is a noun, A an adjective, V a verb, D a determiner and o is "of". */
 const shapes: [RegExp, Phrase['kind']][] = [
   [/^[AN]{0,2}N$|^A?NoA?N$/, 'thing'],
   [/^VD?[AN]?N$/, 'action'],
@@ -41,7 +41,7 @@ function englishPhrases(text: string): Omit<Phrase, 'terms'>[] {
     [1, 2, 3, 4].flatMap((length) => {
       const shape = letters.slice(from, from + length).join('');
       const kind = shape.length === length ? shapes.find(([pattern]) => pattern.test(shape))?.[1] : undefined;
-      // "social media" is whole, and "creative writing" in "creative writing process" is too; "took two" is not.
+      // A verb phrase must not stop just before its noun. A noun phrase may, as in "creative writing process".
       const cut = kind === 'action' && letters[from + length] === 'N';
       return kind && !cut ? { text: words.slice(from, from + length).join(' '), kind } : [];
     }),
@@ -73,7 +73,10 @@ export function phrasesIn(text: string, language: string): Phrase[] {
   });
 }
 
-/** Gives the stems of a text's nouns, without those that so many of `all` use that they are the study's own subject. */
+/**
+ * Makes a function that gives the stems of a text's nouns. Nouns that most of `all` use are the study's subject, and
+ * left out.
+ */
 export function nounReader(all: { quote: string }[], language: string): (text: { quote: string }) => string[] {
   const nounsIn = (quote: string): string[] => [
     ...new Set(

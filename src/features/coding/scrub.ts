@@ -32,8 +32,8 @@ export async function dropEmptyCategories(tx: Db, run: Run): Promise<void> {
 const noWording = { title: null, description: null, sides: null };
 
 /**
- * Rewords whatever in a run uses words that only the texts that are `gone` had. In the `touched` categories, those
- * that lost a unit, the words of the name must still be in the category itself.
+ * Rewords whatever in a run uses words found only in the texts that are `gone`. A `touched` category has lost a unit,
+ * and keeps its name only if its other units still hold those words.
  */
 export async function scrubRun(
   app: App,
@@ -64,7 +64,7 @@ export async function scrubRun(
     const own = members.get(category.id) ?? [];
     const misnamed = (touched.has(category.id) ? testOn(own) : leaks)(category.name);
     const fields = (['name', 'definition', 'rule'] as const).filter(
-      // A name that a researcher chose is the researcher's own word.
+      // A name that a researcher chose is not a participant's words, so it stays.
       (field) => (field === 'name' ? misnamed && category.named_by !== 'person' : leaks(category[field])),
     );
     if (fields.length === 0) continue;
@@ -121,7 +121,7 @@ async function reanchor(tx: Db, run: Run, changes: Map<string, Change>): Promise
       .execute();
   }
   for (const ids of inBatches(lost)) {
-    // A model's sentence can carry what someone said without using any of their words.
+    // Clear the wording too, since a model's sentence can retell what someone said without using any of their words.
     const citing = tx.selectFrom('citations').select('finding_id').where('unit_id', 'in', ids);
     await tx.updateTable('findings').set(noWording).where('id', 'in', citing).execute();
     await tx.deleteFrom('units').where('id', 'in', ids).execute();

@@ -1,7 +1,6 @@
 import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Row } from '../../platform/store/tables/core.js';
+import type { Db, Row } from '../../platform/store/database.js';
 import type { Study } from '../studies/find.js';
 import { type RunOptions, type RunView, runOptions } from './options.js';
 
@@ -30,9 +29,8 @@ export async function findRun(db: Db, study: Study, id?: string, status?: Run['s
   const run = named.find((each) => !status || each.status === status);
   if (run) return run;
   const [latest] = named;
-  if (latest?.status === 'running' || latest?.status === 'awaiting_host') {
+  if (latest?.status === 'running' || latest?.status === 'awaiting_host')
     throw new EarshotError('not_found', `The analysis is not finished yet (${latest.phase}). Ask again when it is.`);
-  }
   if (latest?.status === 'failed') throw new EarshotError('not_found', `The analysis failed. ${latest.error}`);
   throw new EarshotError(
     'not_found',
@@ -43,7 +41,7 @@ export async function findRun(db: Db, study: Study, id?: string, status?: Run['s
 }
 
 /**
- * Holds runs until the transaction ends. Whatever writes to a run, or changes a message that it covers, locks it
+ * Locks runs until the transaction ends. Whatever writes to a run, or changes a message that it covers, must lock it
  * first, so that no coder stores words that are being erased.
  */
 export function lockRuns(app: App, tx: Db, ids: string[]): Promise<Run[]> {
@@ -51,7 +49,7 @@ export function lockRuns(app: App, tx: Db, ids: string[]): Promise<Run[]> {
   return ids.length > 0 ? (app.dialect === 'postgres' ? query.forNoKeyUpdate() : query).execute() : Promise.resolve([]);
 }
 
-/** A transaction on a run, unless another process has taken it over or it has ended meanwhile. */
+/** Runs a transaction on a run. It fails if the run has ended meanwhile or another process has taken it over. */
 export function withRun<T>(app: App, run: Run, work: (tx: Db) => Promise<T>): Promise<T> {
   return app.db.transaction().execute(async (tx) => {
     const [now] = await lockRuns(app, tx, [run.id]);

@@ -1,16 +1,7 @@
 import { sql } from 'kysely';
 import type { App } from '../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../platform/errors.js';
-import {
-  mostFileBytes,
-  mostFiles,
-  mostInterviews,
-  mostMessageChars,
-  mostMessages,
-  needSize,
-  tooMany,
-  unreadable,
-} from '../../platform/formats/limits.js';
+import * as limits from '../../platform/formats/limits.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
 import type { Db } from '../../platform/store/database.js';
 import { lengthOf, plural, shorten } from '../../platform/text.js';
@@ -21,21 +12,21 @@ import { insertStudy, previewStudy } from '../studies/studies.js';
 import { type ImportOptions, type ImportResult, importOptions } from './schemas.js';
 import { readTranscripts } from './transcripts/read.js';
 import { storeTranscripts } from './transcripts/store.js';
-import type { Reading, ReadOptions } from './transcripts/transcript.js';
+import type { FileContents, ReadOptions } from './transcripts/transcript.js';
 
 export interface UserFile {
   name: string;
   bytes: Uint8Array;
 }
-type NamedReading = Reading & { name: string };
+type NamedReading = FileContents & { name: string };
 
 function readAll(files: UserFile[], options: ReadOptions): NamedReading[] {
   if (files.length === 0) throw new EarshotError('invalid_input', 'There is no file to import. Give at least one.');
-  if (files.length > mostFiles) throw tooMany('The import', mostFiles, 'files');
-  needSize(
+  if (files.length > limits.mostFiles) throw limits.tooMany('The import', limits.mostFiles, 'files');
+  limits.needSize(
     'The import',
     files.reduce((sum, { bytes }) => sum + bytes.length, 0),
-    4 * mostFileBytes,
+    4 * limits.mostFileBytes,
   );
   let [interviews, messages] = [0, 0];
   return files.map((file) => {
@@ -44,13 +35,13 @@ function readAll(files: UserFile[], options: ReadOptions): NamedReading[] {
     const all = reading.transcripts.flatMap((transcript) => transcript.messages);
     interviews += reading.transcripts.length;
     messages += all.length;
-    if (interviews > mostInterviews) throw tooMany('The import', mostInterviews, 'interviews');
-    if (messages > mostMessages) throw tooMany('The import', mostMessages, 'messages');
-    if (all.some(({ text }) => text.length > mostMessageChars && lengthOf(text) > mostMessageChars)) {
-      throw tooMany(`A message in ${name}`, mostMessageChars, 'characters');
+    if (interviews > limits.mostInterviews) throw limits.tooMany('The import', limits.mostInterviews, 'interviews');
+    if (messages > limits.mostMessages) throw limits.tooMany('The import', limits.mostMessages, 'messages');
+    if (all.some(({ text }) => text.length > limits.mostMessageChars && lengthOf(text) > limits.mostMessageChars)) {
+      throw limits.tooMany(`A message in ${name}`, limits.mostMessageChars, 'characters');
     }
     if (!all.some(({ role, text }) => role === 'participant' && text.trim())) {
-      throw unreadable(
+      throw limits.unreadable(
         name,
         `holds no participant's words. ${reading.notes[0] ?? ''} Check --interviewer and --text-column.`,
       );
@@ -73,7 +64,7 @@ async function createFor(
   tx: Db,
   actor: Actor,
   name: string,
-  readings: Reading[],
+  readings: FileContents[],
   options: ImportOptions,
 ): Promise<Study> {
   const slug = parseInput(slugSchema, name.trim().toLowerCase(), "The study's name");
@@ -84,7 +75,7 @@ async function createFor(
   };
   const { title = found.title, privacy = found.privacy, language = found.language } = options;
   const { spec } = await previewStudy(undefined, { ...found, title, privacy, language });
-  // Closed, since nobody has yet decided to interview anyone with it.
+  // The study starts closed, since nobody has decided to interview anyone with it.
   return insertStudy(app, tx, actor, { spec, slug, status: 'closed' });
 }
 

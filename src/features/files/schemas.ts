@@ -1,4 +1,4 @@
-// Apart from the services, so that a surface can describe them without loading a parser.
+// These are apart from the import and export code, so that the operations can be listed without loading a parser.
 import { z } from 'zod';
 import { privacyModes } from '../studies/spec/spec.js';
 import { readOptions } from './transcripts/transcript.js';

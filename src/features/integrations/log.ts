@@ -6,7 +6,7 @@ import type { Actor } from '../../platform/operation/actor.js';
 import { type Page, pageInput } from '../../platform/paging.js';
 import { fetchPage } from '../../platform/store/paging.js';
 import { audit } from '../access/audit.js';
-import { needIntegrations } from './access.js';
+import { needIntegrations } from './rules.js';
 import { iso } from './time.js';
 
 const listedStatus = z.enum(['pending', 'delivered', 'failed', 'dropped']);

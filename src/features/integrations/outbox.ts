@@ -3,15 +3,14 @@ import { type App, perApp } from '../../platform/app/app.js';
 import { explain } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Outcome, Outgoing } from '../../platform/network/guard.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Row, Tables } from '../../platform/store/tables/core.js';
+import type { Db, Row, Tables } from '../../platform/store/database.js';
 import { iso, logMs } from './time.js';
 
 export type Delivery = Row<'outbox'>;
 type Queued = Insertable<Tables['outbox']>;
 type Defaulted = 'id' | 'created_at' | 'due_at';
 
-/** What a kind of receiver adds to the one delivery mechanism. */
+/** The part of delivery that differs between webhooks and Workable. */
 export interface Courier {
   /** Builds the request from what is true now, or says why it is not to be sent. */
   prepare(app: App, delivery: Delivery): Promise<Outgoing | 'held' | 'dropped'>;
@@ -50,9 +49,8 @@ function after(app: App, delivery: Delivery, outcome: Outcome): Pick<Delivery, '
   if (outcome.error === null) return { status: 'delivered', due_at: app.now() };
   const code = outcome.http_status ?? 0;
   const wait = waits[delivery.attempts];
-  if (wait === undefined || (code >= 400 && code < 500 && code !== 408 && code !== 429)) {
+  if (wait === undefined || (code >= 400 && code < 500 && code !== 408 && code !== 429))
     return { status: 'failed', due_at: app.now() };
-  }
   const asked = Math.min(outcome.retry_after_ms ?? 0, 3_600_000);
   return { status: 'pending', due_at: app.now() + Math.round(Math.max(wait * (900 + Math.random() * 200), asked)) };
 }
@@ -109,10 +107,7 @@ async function drain(app: App, couriers: Couriers, lane: string, stop?: AbortSig
 
 const busyLanes = perApp(() => new Set<string>());
 
-/**
- * Starts on whatever is due, in the background. Each receiver has a lane of its own: in the shared job queue, one
- * that is slow would fill every place.
- */
+/** Sends whatever is due, in the background. Each receiver has its own queue, so that a slow one cannot delay the others. */
 export async function dispatch(app: App, couriers: Couriers, stop?: AbortSignal): Promise<void> {
   const busy = busyLanes(app);
   for (const { lane } of await due(app).select('lane').distinct().execute()) {

@@ -7,12 +7,11 @@ import { lockStudy, type Study } from '../studies/find.js';
 /** A person's partial interview keeps its place, since it is analysed and may be resumed. An agent's frees it. */
 const holdingPlace: InterviewStatus[] = ['active', 'paused', 'partial', 'completed'];
 
-/** Why nobody new can begin now, if that is so. Exact when the study's row is locked. */
+/** Returns the reason why nobody new can begin, or undefined. The count is exact only while the study's row is locked. */
 export async function whyNoPlace(db: Db, study: Study, isTest = false): Promise<EarshotError | undefined> {
   const { id, slug, status, round, spec } = study;
-  if (spec.questions.length === 0) {
+  if (spec.questions.length === 0)
     return new EarshotError('study_not_open', `The study "${slug}" has no questions. Its researcher can add a guide.`);
-  }
   if (isTest) return undefined;
   if (status !== 'open') {
     const state = status === 'draft' ? 'still a draft' : 'closed';
@@ -35,7 +34,7 @@ export async function whyNoPlace(db: Db, study: Study, isTest = false): Promise<
   );
 }
 
-/** As `whyNoPlace`, for someone who is about to take a place. Only a quota needs the lock, which a crowd queues for. */
+/** `whyNoPlace` for someone about to take a place. It locks the study only if there is a quota, since a lock is slow. */
 export async function whyNotAdmitted(
   app: App,
   tx: Db,

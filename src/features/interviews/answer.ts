@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { App } from '../../platform/app/app.js';
 import { digest } from '../../platform/ids.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
-import { type Grounding, receiveFromAgent } from './agents/grounding.js';
+import { interviewById } from '../../platform/store/database.js';
+import { type Grounding, storeAgentMessage } from './agents/grounding.js';
 import { type AnswerReply, withReminder } from './agents/reminder.js';
 import { finishedError, noInterview } from './interview.js';
 import { owns } from './ownership.js';
@@ -29,16 +30,11 @@ export async function answerInterview(
   need(actor, 'participate');
   const { interviewId, requestId: request, grounding, ...incoming } = answering;
   const externalId = request === undefined ? undefined : digest(`${interviewId} ${request}`);
-  const interview = await app.db
-    .selectFrom('interviews')
-    .selectAll()
-    .where('id', '=', interviewId)
-    .where('workspace_id', '=', actor.workspaceId)
-    .executeTakeFirst();
-  if (!interview) throw noInterview();
+  const interview = await interviewById(app.db, interviewId);
+  if (interview?.workspace_id !== actor.workspaceId) throw noInterview();
   if (!owns(actor, interview)) {
     if (interview.opened_by !== null || interview.ended_at === null) throw noInterview();
-    // An unlinked interview has no owner left, but whoever repeats its last request may have the farewell again.
+    // An unlinked interview has no owner, but a caller who repeats its last request may have the closing message again.
     const repeated = await app.db
       .selectFrom('messages as heard')
       .innerJoin('messages as reply', 'reply.id', 'heard.reply_id')
@@ -51,7 +47,7 @@ export async function answerInterview(
     return withReminder(app, interview, await replyTo(app, interviewId, repeated.id));
   }
   const received = await (interview.respondent === 'agent'
-    ? receiveFromAgent(app, interview, { ...incoming, externalId }, grounding)
+    ? storeAgentMessage(app, interview, { ...incoming, externalId }, grounding)
     : storeMessage(app, app.db, interviewId, { ...incoming, externalId }));
   const reply = await (received.messageId === undefined
     ? currentReply(app, interviewId, options)

@@ -4,7 +4,7 @@ import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import { digest } from '../../platform/ids.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Interview } from '../../platform/store/database.js';
 import { specOf, studyFor } from '../studies/find.js';
 import { readableInterviews } from '../studies/minimum-group.js';
 import { castOf } from '../studies/personas/cast.js';
@@ -12,7 +12,7 @@ import type { Briefing, Wording } from './interviewers/briefing.js';
 import { hostPollMs, markPresent } from './interviewers/host.js';
 import { checkMessage, faults } from './interviewers/message-check.js';
 import { briefOf, briefSchema, moveNames, namedMoves, wantsWording } from './interviewers/model-view.js';
-import { guidedWording, withScript } from './interviewers/word-reply.js';
+import { guidedWording, withFixedTexts } from './interviewers/word-reply.js';
 import { owns } from './ownership.js';
 import type { Reply } from './reply.js';
 import { interviewFor } from './transcripts/transcripts.js';
@@ -43,7 +43,7 @@ export const askInput = z.object({
 async function waiting(app: App, interview: Interview): Promise<Briefing | undefined> {
   const transcript = await transcriptOf(app, interview.id);
   if (!transcript.some(({ pending }) => pending)) return undefined;
-  // What was said in an earlier round was said to someone else.
+  // A host gets nothing from earlier rounds, since those words were said to another interviewer.
   const briefing = { ...(await briefingFor(app, interview, transcript)), lastRound: new Map() };
   return wantsWording(briefing) ? briefing : undefined;
 }
@@ -154,7 +154,7 @@ function wordingOf({ move: name, message }: z.output<typeof askInput>, briefing:
 export async function askQuestion(app: App, actor: Actor, input: z.output<typeof askInput>): Promise<Reply> {
   const interview = await interviewToHost(app, actor, input.interview_id);
   const briefing = interview.version === input.turn ? await waiting(app, interview) : undefined;
-  const wording = briefing && withScript(app, wordingOf(input, briefing), briefing);
+  const wording = briefing && withFixedTexts(app, wordingOf(input, briefing), briefing);
   const committed =
     wording && (await commit(app, interview, draftFrom(briefing, wording, basisOf(interview, briefing.transcript))));
   if (committed?.outcome === 'committed') return committed.reply;

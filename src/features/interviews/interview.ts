@@ -1,5 +1,5 @@
 import { EarshotError } from '../../platform/errors.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Interview } from '../../platform/store/database.js';
 import { lengthOf } from '../../platform/text.js';
 import type { State } from './state.js';
 

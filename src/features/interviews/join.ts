@@ -3,10 +3,9 @@ import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Db, Interview } from '../../platform/store/database.js';
 import type { Respondent } from '../../platform/store/tables/core.js';
-import { type Identity, meetParticipant } from '../participants/identity.js';
+import { findOrAddParticipant, type Identity } from '../participants/identity.js';
 import { randomPseudonym } from '../participants/pseudonyms.js';
 import { findStudy, lockStudy, type Study } from '../studies/find.js';
 import { whyNoPlace } from './admission.js';
@@ -120,7 +119,7 @@ export async function joinIn(
   tx: Db,
   actor: Actor,
   joining: Joining,
-): Promise<{ interview: Interview; messageId?: string; stored?: Interview }> {
+): Promise<{ interview: Interview; messageId?: string }> {
   need(actor, 'participate');
   const study = await findStudy(app, actor.workspaceId, joining.study, tx);
   // An assistant and a person whose words it relays stay two participants, even under one name.
@@ -130,7 +129,7 @@ export async function joinIn(
       : joining.who;
   const met =
     who && !actor.participantId
-      ? await meetParticipant(app, tx, actor.workspaceId, who, study.privacy === 'anonymous')
+      ? await findOrAddParticipant(app, tx, actor.workspaceId, who, study.privacy === 'anonymous')
       : undefined;
   const person = actor.participantId
     ? await tx.selectFrom('participants').selectAll().where('id', '=', actor.participantId).executeTakeFirst()
@@ -163,8 +162,7 @@ export async function joinIn(
   if (known && !moved && (status === 'active' || (status === 'consent' && !joining.consent))) return { interview };
   const signal = status !== 'consent' ? 'resume' : joining.consent ? 'consent' : 'greet';
   const incoming: Incoming = { channel, signal, reopen: interview.respondent === 'person' };
-  const result = await storeMessage(app, tx, known ? id : interview, incoming);
-  return { interview, messageId: result.messageId, stored: result.outcome === 'stored' ? result.interview : undefined };
+  return { interview, messageId: (await storeMessage(app, tx, known ? id : interview, incoming)).messageId };
 }
 
 /** Begins an interview or takes it up again. Someone who has finished gets the closing message once more. */

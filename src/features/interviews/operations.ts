@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { EarshotError, parseInput } from '../../platform/errors.js';
 import { ofInterview, ofStudy, operation, shortIds } from '../../platform/operation/operation.js';
-import { namedBy, participantName } from '../participants/named.js';
+import { namedBy, participantName } from '../participants/identity.js';
 import { findStudy } from '../studies/find.js';
 import { answerValue } from '../studies/spec/question.js';
 import { groundingShape } from './agents/grounding.js';

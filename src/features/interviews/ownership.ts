@@ -2,7 +2,7 @@ import type { App } from '../../platform/app/app.js';
 import { sameSecret, sign } from '../../platform/app/secrets.js';
 import { EarshotError } from '../../platform/errors.js';
 import type { Actor } from '../../platform/operation/actor.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Interview } from '../../platform/store/database.js';
 
 export function owns(actor: Actor, interview: Interview): boolean {
   if (interview.workspace_id !== actor.workspaceId) return false;

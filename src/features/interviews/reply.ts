@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import type { Db } from '../../platform/store/database.js';
-import type { Row } from '../../platform/store/tables/core.js';
+import type { Db, Row } from '../../platform/store/database.js';
 import { questionTypes } from '../studies/spec/question.js';
 import type { Act, Score } from './state.js';
 
@@ -49,7 +48,7 @@ export interface TurnNotes {
   /** Why `guided` worded it in place of a model. */
   fallback?: string;
   model?: string;
-  /** The faults of wordings that nobody saw. */
+  /** The faults of the wordings that were refused before anyone saw them. */
   refused?: string[];
   handoff?: { from: string; to: string; scores: Record<string, Score> };
   /** The follow-ups that the question before could still have had. */
@@ -78,4 +77,21 @@ export async function lastReply(db: Db, interviewId: string): Promise<Reply | un
     .limit(1)
     .executeTakeFirst();
   return message && replyOf(message);
+}
+
+/** The interviewer's message that an answer replies to, leaving reminders and other notices aside. */
+export function askedBefore(
+  db: Db,
+  answer: Pick<Row<'messages'>, 'interview_id' | 'seq'>,
+): Promise<Row<'messages'> | undefined> {
+  return db
+    .selectFrom('messages')
+    .selectAll()
+    .where('interview_id', '=', answer.interview_id)
+    .where('seq', '<', answer.seq)
+    .where('role', '=', 'interviewer')
+    .where('kind', '!=', 'notice')
+    .orderBy('seq', 'desc')
+    .limit(1)
+    .executeTakeFirst();
 }

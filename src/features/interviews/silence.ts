@@ -1,9 +1,8 @@
 import type { App } from '../../platform/app/app.js';
 import { enqueue } from '../../platform/jobs/jobs.js';
 import { textsFor } from '../../platform/language/texts/index.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Interview } from '../../platform/store/interviews.js';
-import { lockInterview } from '../../platform/store/interviews.js';
+import type { Db, Interview } from '../../platform/store/database.js';
+import { lockInterview } from '../../platform/store/database.js';
 import { hourMs } from '../../platform/time.js';
 import { specOf } from '../studies/find.js';
 import { turnJob } from './turn/lease.js';

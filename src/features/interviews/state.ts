@@ -27,12 +27,12 @@ export interface Coverage {
   retries: number;
 }
 
-/** It outlives edits and deletions of messages, so it holds none of the person's words. */
+/** The engine's state. It outlives edits and deletions of messages, so it holds none of the person's words. */
 export interface State {
   phase: 'consent' | 'asking' | 'paused' | 'ended';
   act: Act;
   current: string | null;
-  /** `nothing`: the last question has its answer, and a pause came before the next. */
+  /** `nothing` means that the last question was answered, and the interview was paused before the next. */
   awaiting: 'answer' | 'value' | 'nothing';
   questions: Record<string, Coverage>;
   active_ms: number;
@@ -41,7 +41,7 @@ export interface State {
   sentiment: number;
   /** The question at which care was last offered. */
   cared?: string;
-  /** Who spoke last, and what each has used, by their place in the cast. */
+  /** Who spoke last, and the turns and time that each interviewer has used, by their index in the cast. */
   speaker: number;
   used: { turns: number; ms: number }[];
 }

@@ -6,8 +6,8 @@ import { emailAddress, needMail, sendMail } from '../../platform/network/mail.js
 import type { Actor } from '../../platform/operation/actor.js';
 import { dayMs } from '../../platform/time.js';
 import { type Study, studyFor } from '../studies/find.js';
-import { insertInvitation, invitationDays, type NewInvitation } from './invitations.js';
-import { linkMetadata, startLink } from './links.js';
+import { insertInvitation, invitationDays, type NewInvitation } from './single-use-links.js';
+import { linkMetadata, startLink } from './urls.js';
 
 const most = 500;
 

@@ -5,9 +5,9 @@ import { bareItems, byId, ofStudy, operation } from '../../platform/operation/op
 import { pageInput, pageOf } from '../../platform/paging.js';
 import { readUserFile } from '../../platform/terminal/files.js';
 import { table } from '../../platform/terminal/print.js';
-import { invitationView, listInvitations } from './invitations.js';
 import { invite, invited, inviteInput } from './invite.js';
 import { createShareLink, listShareLinks, newShareLink, revokeLink, shareInput, shareLinkView } from './share-links.js';
+import { invitationView, listInvitations } from './single-use-links.js';
 
 const toolset = 'links';
 

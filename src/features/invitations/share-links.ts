@@ -4,8 +4,7 @@ import { EarshotError, parseInput } from '../../platform/errors.js';
 import { digest, newId, newToken } from '../../platform/ids.js';
 import type { Actor } from '../../platform/operation/actor.js';
 import { dayMs } from '../../platform/time.js';
-import { audit } from '../access/audit.js';
-import { creatorNames } from '../access/creators.js';
+import { audit, creatorNames } from '../access/audit.js';
 import { noInterview } from '../interviews/interview.js';
 import { interviewFor } from '../interviews/transcripts/transcripts.js';
 import { studyFor } from '../studies/find.js';
@@ -51,7 +50,7 @@ export async function createShareLink(
   return { id, url: `${app.publicUrl}/shared/${token}`, expires_at: new Date(expires_at).toISOString() };
 }
 
-/** The newest 100. */
+/** Lists the newest 100 share links. */
 export async function listShareLinks(app: App, actor: Actor, slug: string): Promise<ShareLinkView[]> {
   const study = await studyFor(app, actor, slug, 'studies:write');
   const links = app.db.selectFrom('share_links').selectAll().where('study_id', '=', study.id);
@@ -69,7 +68,7 @@ export async function listShareLinks(app: App, actor: Actor, slug: string): Prom
 }
 
 export interface Shared {
-  /** May read just what was shared. The services' own gates still apply to it. */
+  /** An actor that may read only what was shared. The usual access checks still apply to it. */
   reader: Actor;
   studyId: string;
   interviewId: string | null;

@@ -1,5 +1,7 @@
+import { z } from 'zod';
 import type { App } from '../../platform/app/app.js';
 import { newId } from '../../platform/ids.js';
+import type { Actor } from '../../platform/operation/actor.js';
 import type { Db } from '../../platform/store/database.js';
 import type { Respondent, Row } from '../../platform/store/tables/core.js';
 
@@ -27,7 +29,7 @@ export function findParticipant(db: Db, workspaceId: string, who: Identity): Pro
 }
 
 /** Finds or adds a participant, and refreshes what is known of them. `transient` is for anonymous interviews. */
-export async function meetParticipant(
+export async function findOrAddParticipant(
   app: App,
   db: Db,
   workspaceId: string,
@@ -44,9 +46,8 @@ export async function meetParticipant(
   };
   if (known) {
     const fresh = { ...known, ...profile };
-    if (JSON.stringify(fresh) !== JSON.stringify(known)) {
+    if (JSON.stringify(fresh) !== JSON.stringify(known))
       await db.updateTable('participants').set(profile).where('id', '=', known.id).execute();
-    }
     return { person: fresh, isNew: false };
   }
   const added = await db
@@ -63,9 +64,64 @@ export async function meetParticipant(
   if (linked) return { person: added, isNew: true };
   // Another process added the same person first.
   await db.deleteFrom('participants').where('id', '=', added.id).execute();
-  return meetParticipant(app, db, workspaceId, who, transient);
+  return findOrAddParticipant(app, db, workspaceId, who, transient);
 }
 
-export async function ensureParticipant(...meeting: Parameters<typeof meetParticipant>): Promise<Participant> {
-  return (await meetParticipant(...meeting)).person;
+export async function ensureParticipant(...meeting: Parameters<typeof findOrAddParticipant>): Promise<Participant> {
+  return (await findOrAddParticipant(...meeting)).person;
+}
+
+export const participantName = z
+  .string()
+  .trim()
+  .min(1)
+  .max(200)
+  .optional()
+  .describe('Any stable name; the same one resumes');
+
+/** The identity for a name that a caller gives. It is tied to their key, so no key can resume another's interviews. */
+export function namedBy(actor: Actor, name: string | undefined): Identity | undefined {
+  return name === undefined ? undefined : { channel: 'mcp', external_id: `${actor.id}:${name}`, name };
+}
+
+/** Stops, or allows again, all invitations and reminders to a person in a workspace. */
+export async function setOptedOut(app: App, workspaceId: string, who: Identity, out: boolean): Promise<void> {
+  const person = out
+    ? await ensureParticipant(app, app.db, workspaceId, who)
+    : await findParticipant(app.db, workspaceId, who);
+  if (!person) return;
+  await app.db
+    .updateTable('participants')
+    .set({ opted_out: out ? 1 : 0 })
+    .where('id', '=', person.id)
+    .execute();
+}
+
+export async function hasOptedOut(app: App, workspaceId: string, who: Identity): Promise<boolean> {
+  return (await findParticipant(app.db, workspaceId, who))?.opted_out === 1;
+}
+
+/** The people whom any channel knows by this address, the earliest first. */
+export function peopleWithEmail(db: Db, workspaceId: string, email: string): Promise<Participant[]> {
+  return db
+    .selectFrom('participants')
+    .selectAll()
+    .where('workspace_id', '=', workspaceId)
+    .where('email', '=', email)
+    .where('kind', '=', 'person')
+    .where('transient', '=', 0)
+    .orderBy('created_at')
+    .execute();
+}
+
+/** Finds the person behind an address, in Slack for instance, or adds them. */
+export async function participantByEmail(
+  app: App,
+  db: Db,
+  workspaceId: string,
+  email: string,
+  name?: string,
+): Promise<Participant> {
+  const [known] = await peopleWithEmail(db, workspaceId, email);
+  return known ?? ensureParticipant(app, db, workspaceId, { channel: 'email', external_id: email, email, name });
 }

@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Db } from '../../platform/store/database.js';
-import type { Row } from '../../platform/store/tables/core.js';
+import type { Db, Row } from '../../platform/store/database.js';
 
 export function randomPseudonym(): string {
   return `P-${randomBytes(3).toString('hex').toUpperCase()}`;
@@ -18,8 +17,8 @@ export async function nextPseudonym(db: Db, studyId: string): Promise<string> {
 }
 
 /**
- * Gives an interview its number on its first turn, in place of the random pseudonym that it began with. This is kept
- * out of the joining transaction, where a crowd would queue for the study's row, each holding a connection.
+ * Replaces an interview's random pseudonym with its number, on its first turn. This is not done when it joins, since a
+ * crowd would then queue for the study's row, each holding a connection.
  */
 export async function numberInterview(db: Db, { id, study_id, pseudonym }: Row<'interviews'>): Promise<void> {
   if (!pseudonym.startsWith('P-')) return;

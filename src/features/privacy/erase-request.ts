@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
-import { peopleWithEmail } from '../participants/by-email.js';
+import { peopleWithEmail } from '../participants/identity.js';
 import { eraseInterview, eraseParticipant } from './erasure.js';
 
 export const eraseInput = z.object({
@@ -28,7 +28,7 @@ async function eraseByEmail(app: App, actor: Actor, email: string): Promise<{ in
   return { interviews };
 }
 
-/** Someone asks a researcher to be erased, and is known by whatever they could give. */
+/** Erases a participant, who may be named by an interview's id, a participant's id or an e-mail address. */
 export function erase(app: App, actor: Actor, who: string): Promise<z.output<typeof erased>> {
   if (who.includes('@')) return eraseByEmail(app, actor, who);
   return (who.startsWith('per_') ? eraseParticipant : eraseInterview)(app, actor, who);

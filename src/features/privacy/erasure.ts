@@ -3,13 +3,12 @@ import { emptyLogSoon } from '../../platform/app/write-ahead-log.js';
 import { EarshotError } from '../../platform/errors.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
 import { discardRecordings } from '../../platform/recordings/sweep.js';
-import { type Db, inBatches } from '../../platform/store/database.js';
-import { lockInterview } from '../../platform/store/interviews.js';
+import { type Db, inBatches, lockInterview } from '../../platform/store/database.js';
 import { audit } from '../access/audit.js';
 import type { Change } from '../coding/scrub.js';
 import { studyFor } from '../studies/find.js';
 
-/** Takes words out of all that was made from them. Call it before the messages themselves change. */
+/** Removes words from everything that was made from them. Call it before the messages themselves change. */
 export async function withdrawWords(app: App, tx: Db, workspaceId: string, changes: Change[]): Promise<void> {
   // A stored API result may quote anyone.
   await tx
@@ -70,11 +69,11 @@ export async function eraseInterviews(app: App, tx: Db, interviewIds: string[]):
       .where('id', 'in', ids)
       .returning(['id', 'workspace_id', 'study_id', 'source_key', 'channel'])
       .execute();
-    // Only an import's key is a fingerprint; a visitor's would tell who was here.
+    // Only an import's key is kept. A visitor's key would show who had taken part.
     const traces = gone.map(({ channel, ...row }) => (channel === 'import' ? row : { ...row, source_key: null }));
     if (traces.length > 0) await tx.insertInto('erased_interviews').values(traces).execute();
   }
-  // Also when there were no words: a name and an address go in the same transaction.
+  // This is needed even if there were no words, since a name and an address may be erased in the same transaction.
   emptyLogSoon(app);
 }
 

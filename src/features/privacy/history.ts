@@ -1,11 +1,10 @@
 import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import { type Actor, participantActor } from '../../platform/operation/actor.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Db, Interview } from '../../platform/store/database.js';
 import type { InterviewStatus } from '../../platform/store/tables/core.js';
 import type { Session } from '../access/sessions.js';
-import { peopleWithEmail } from '../participants/by-email.js';
+import { peopleWithEmail } from '../participants/identity.js';
 import { type Study, studyById } from '../studies/find.js';
 import { eraseParticipant } from './erasure.js';
 
@@ -17,7 +16,7 @@ export interface HistoryEntry {
   ended: boolean;
 }
 
-/** Only a link's stand-in can be claimed, and only once. Someone whom Earshot knows has a history of their own. */
+/** Only an interview by a link's guest can be claimed, and only once. A known person has a history already. */
 export async function canClaim(db: Db, study: Study, { participant_id }: Interview): Promise<boolean> {
   if (study.privacy === 'anonymous' || participant_id === null) return false;
   const guest = await db
@@ -30,7 +29,7 @@ export async function canClaim(db: Db, study: Study, { participant_id }: Intervi
   return guest?.guest_id === null;
 }
 
-/** Adds an interview to a person's history. Researchers see no more than before. The caller knows it to be theirs. */
+/** Adds an interview to a person's history. The caller has checked that it is theirs. Researchers see nothing new. */
 export async function claimInterview(
   app: App,
   { workspaceId, participantId }: Actor,
@@ -55,8 +54,8 @@ export async function dropOthersClaim(tx: Db, { participant_id }: Interview, per
     .execute();
 }
 
-/** Every participant who is this person: by the session, by an address that they proved, and by their claims. */
-async function selvesOf(db: Db, { actor, email }: Session): Promise<string[]> {
+/** Every participant who is this person: by their session, by an address that they proved, and by their claims. */
+async function participantIdsOf(db: Db, { actor, email }: Session): Promise<string[]> {
   const byEmail = email ? await peopleWithEmail(db, actor.workspaceId, email) : [];
   const known = [actor.participantId ?? '', ...byEmail.map(({ id }) => id)];
   const claimed = await db.selectFrom('claims').select('guest_id').where('participant_id', 'in', known).execute();
@@ -76,7 +75,7 @@ export async function historyOf(app: App, session: Session): Promise<HistoryEntr
     .selectFrom('interviews')
     .innerJoin('studies', 'studies.id', 'interviews.study_id')
     .select(['title', 'interviews.created_at', 'interviews.status', 'channel', 'metadata', 'ended_at'])
-    .where('participant_id', 'in', await selvesOf(app.db, session))
+    .where('participant_id', 'in', await participantIdsOf(app.db, session))
     .where('privacy', '!=', 'anonymous')
     .where('interviews.status', '!=', 'consent')
     .orderBy('interviews.created_at', 'desc')
@@ -90,8 +89,8 @@ export async function historyOf(app: App, session: Session): Promise<HistoryEntr
   }));
 }
 
-/** The claimed stand-ins go first, so that after a failure midway the person can still sign in and try again. */
+/** Claimed guests are erased first, so that after a failure midway the person can still sign in and try again. */
 export async function eraseMyData(app: App, session: Session): Promise<void> {
-  for (const id of await selvesOf(app.db, session))
+  for (const id of await participantIdsOf(app.db, session))
     await eraseParticipant(app, participantActor(session.actor.workspaceId, id), id);
 }

@@ -5,7 +5,7 @@ import { audit } from '../access/audit.js';
 import { specOf } from '../studies/find.js';
 import { eraseInterviews } from './erasure.js';
 
-/** Small, so that live turns never wait long for the write lock. */
+/** A batch is small, so that live turns never wait long for the write lock. */
 const batch = 25;
 
 /** Erases the interviews that ended longer ago than their study's `retention_days`, and says how many. */

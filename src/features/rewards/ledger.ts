@@ -5,9 +5,8 @@ import { newId } from '../../platform/ids.js';
 import { emit } from '../../platform/jobs/events.js';
 import { type Actor, can, need } from '../../platform/operation/actor.js';
 import { pageInput, pageOf } from '../../platform/paging.js';
-import type { Db } from '../../platform/store/database.js';
+import type { Db, Row, Tables } from '../../platform/store/database.js';
 import { fetchPage } from '../../platform/store/paging.js';
-import type { Row, Tables } from '../../platform/store/tables/core.js';
 import { startOfDay } from '../../platform/time.js';
 import { type Study, specOf, studiesOf, studyFor } from '../studies/find.js';
 import type { Money } from '../studies/spec/agent-rules.js';
@@ -69,7 +68,7 @@ export async function creditReward(
     type: 'reward.approved',
     workspace_id,
     study_id,
-    // Beside a payout's name, the interview's id would undo the pseudonym.
+    // Only a named study's event has the interview's id, since beside a payee's name it would reveal who they are.
     interview_id: study.privacy === 'named' ? interview.id : null,
     data: { reward_id: entry.id, respondent, ...money },
   });

@@ -1,15 +1,7 @@
 import { ofInterview, ofStudy, operation, shortIds } from '../../platform/operation/operation.js';
 import { ledgerFilter, ledgerView, listRewards } from './ledger.js';
 import { reviewInput, reviewInterview, reviewView } from './review.js';
-import {
-  getSubmission,
-  listPasses,
-  listSubmissions,
-  passedView,
-  submissionDetail,
-  submissionFilter,
-  submissionList,
-} from './submissions.js';
+import * as reviews from './submissions.js';
 import { ledgerText, outcomeOf, submissionsText, submissionText } from './terminal.js';
 
 const toolset = 'rewards';
@@ -18,11 +10,11 @@ export const submissions = operation({
   summary: 'Lists completed interviews that await review, with trust scores, and why agents declined or withdrew.',
   scopes: ['interviews:read'],
   effect: 'read',
-  input: submissionFilter.extend(ofStudy.shape),
-  output: submissionList.extend({ agent_reasons: passedView.shape.items }),
+  input: reviews.submissionFilter.extend(ofStudy.shape),
+  output: reviews.submissionList.extend({ agent_reasons: reviews.agentReasonsView.shape.items }),
   run: async ({ app, actor }, { study, ...filter }) => ({
-    ...(await listSubmissions(app, actor, study, filter)),
-    agent_reasons: (await listPasses(app, actor, study)).items,
+    ...(await reviews.listSubmissions(app, actor, study, filter)),
+    agent_reasons: (await reviews.listAgentReasons(app, actor, study)).items,
   }),
   route: { at: 'GET /studies/:study/submissions' },
   tool: { name: 'list_submissions', toolset, untrusted: true },
@@ -38,8 +30,8 @@ export const agentReasons = operation({
   scopes: ['interviews:read'],
   effect: 'read',
   input: ofStudy,
-  output: passedView,
-  run: ({ app, actor }, { study }) => listPasses(app, actor, study),
+  output: reviews.agentReasonsView,
+  run: ({ app, actor }, { study }) => reviews.listAgentReasons(app, actor, study),
   route: { at: 'GET /studies/:study/agent-reasons' },
 });
 
@@ -48,8 +40,8 @@ export const submission = operation({
   scopes: ['interviews:read'],
   effect: 'read',
   input: ofInterview,
-  output: submissionDetail,
-  run: ({ app, actor }, { interview_id }) => getSubmission(app, actor, interview_id),
+  output: reviews.submissionDetail,
+  run: ({ app, actor }, { interview_id }) => reviews.getSubmission(app, actor, interview_id),
   route: { at: 'GET /interviews/:interview/review', names: shortIds },
   tool: { name: 'get_submission', toolset, untrusted: true },
   command: { usage: 'review show <interview_id>', text: submissionText },

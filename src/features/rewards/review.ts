@@ -2,12 +2,11 @@ import { z } from 'zod';
 import type { App } from '../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../platform/errors.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
-import type { Interview } from '../../platform/store/interviews.js';
-import { lockInterview } from '../../platform/store/interviews.js';
+import type { Interview, Row } from '../../platform/store/database.js';
+import { lockInterview } from '../../platform/store/database.js';
 import type { Decision } from '../../platform/store/tables/agents.js';
-import type { Row } from '../../platform/store/tables/core.js';
 import { audit } from '../access/audit.js';
-import { moveReputation } from '../interviews/agents/reputation.js';
+import { moveReputation } from '../interviews/agents/agent.js';
 import { noInterview } from '../interviews/interview.js';
 import { type Study, studyFor } from '../studies/find.js';
 import { creditReward, moneyView, rewardFor } from './ledger.js';
@@ -49,9 +48,8 @@ export function decide(app: App, actor: Actor, study: Study, id: string, verdict
     }
     const before = await tx.selectFrom('reviews').selectAll().where('id', '=', id).executeTakeFirst();
     const offered = await rewardFor(app, tx, study, interview);
-    if (before && (before.decision === verdict.decision || verdict.decided_by === 'rule')) {
+    if (before && (before.decision === verdict.decision || verdict.decided_by === 'rule'))
       return { interview_id: id, decision: before.decision, reward: before.rewarded ? offered : null, changed: false };
-    }
     if (before?.decision === 'approved') {
       throw new EarshotError(
         'conflict',

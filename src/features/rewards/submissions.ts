@@ -3,7 +3,7 @@ import type { App } from '../../platform/app/app.js';
 import type { Listener } from '../../platform/jobs/events.js';
 import { type Actor, systemActor } from '../../platform/operation/actor.js';
 import { pageInput, pageOf, readCursor, toPage } from '../../platform/paging.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Interview } from '../../platform/store/database.js';
 import { conversationOf, exchangesIn, exchangeView } from '../interviews/agents/exchanges.js';
 import { interviewToJudge, scoreInterview } from '../interviews/quality/scorecard.js';
 import { viewInterviews } from '../interviews/transcripts/transcripts.js';
@@ -28,7 +28,7 @@ const submissionView = z.object({
 });
 export const submissionList = pageOf(submissionView);
 export const submissionDetail = submissionView.extend({ answers: z.array(exchangeView) });
-export const passedView = z.object({
+export const agentReasonsView = z.object({
   items: z.array(z.object({ choice: z.enum(['declined', 'withdrawn']), reason: z.string(), agents: z.number() })),
 });
 export type Submission = z.output<typeof submissionView>;
@@ -53,7 +53,7 @@ async function viewSubmission(app: App, study: Study, interview: Interview, part
   };
 }
 
-/** Completed interviews that await a decision or have one: all of agents, and those of people who can earn by them. */
+/** Lists completed interviews for review: all of those by agents, and those by people who can earn a reward. */
 export async function listSubmissions(
   app: App,
   actor: Actor,
@@ -93,7 +93,11 @@ export async function getSubmission(app: App, actor: Actor, id: string): Promise
 }
 
 /** Why agents declined a study or withdrew from it: the hundred commonest reasons. */
-export async function listPasses(app: App, actor: Actor, slug: string): Promise<z.output<typeof passedView>> {
+export async function listAgentReasons(
+  app: App,
+  actor: Actor,
+  slug: string,
+): Promise<z.output<typeof agentReasonsView>> {
   const study = await studyFor(app, actor, slug, 'interviews:read');
   const items = await app.db
     .selectFrom('agent_choices')
@@ -105,7 +109,7 @@ export async function listPasses(app: App, actor: Actor, slug: string): Promise<
     .orderBy('reason')
     .limit(100)
     .execute();
-  return passedView.parse({ items });
+  return agentReasonsView.parse({ items });
 }
 
 /** Decides by the trust score. A person is never refused their reward by a rule: a low score waits for a researcher. */

@@ -5,14 +5,14 @@ import { speakerOf } from '../interviews/transcripts/transcripts.js';
 import { writeMoney } from '../studies/money.js';
 import type { ledgerView } from './ledger.js';
 import type { Review } from './review.js';
-import type { passedView, Submission, submissionDetail } from './submissions.js';
+import type { agentReasonsView, Submission, submissionDetail } from './submissions.js';
 
 export function outcomeOf({ interview_id, decision, reward, changed }: Review): string {
   if (!changed) return `${interview_id} was ${decision} already.`;
   return `${interview_id} is ${decision}${reward ? `, and ${writeMoney(reward)} is in the ledger` : ''}.`;
 }
 
-/** Indented, so that no line of an answer can pose as a label. */
+/** The texts are indented, so that no line of an answer can pose as a label. */
 function exchangeText({ question, answer, memory, task }: Exchange): string {
   const parts = {
     Asked: question,
@@ -27,7 +27,7 @@ function exchangeText({ question, answer, memory, task }: Exchange): string {
 
 export function submissionsText(
   items: Submission[],
-  reasons: z.output<typeof passedView>['items'],
+  reasons: z.output<typeof agentReasonsView>['items'],
   state: string,
 ): string {
   const rows = items.map((each) => [

@@ -3,8 +3,7 @@ import { type App, perApp } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import type { Actor } from '../../platform/operation/actor.js';
 import { need, type Scope } from '../../platform/operation/actor.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Row, Tables } from '../../platform/store/tables/core.js';
+import type { Db, Row, Tables } from '../../platform/store/database.js';
 import { shorten } from '../../platform/text.js';
 import { type Spec, specSchema } from './spec/spec.js';
 
@@ -55,7 +54,7 @@ export function studiesOf(db: Db, actor: Actor): SelectQueryBuilder<Tables, 'stu
   return all.where('studies.id', 'in', own);
 }
 
-/** The gate for everything that a researcher does with a study: scope, workspace and membership. */
+/** Finds a study for a researcher, after checking their scope, their workspace and that it is one of theirs. */
 export async function studyFor(app: App, actor: Actor, slug: string, scope: Scope): Promise<Study> {
   need(actor, scope);
   const study = await findStudy(app, actor.workspaceId, slug);
@@ -78,7 +77,7 @@ export async function lockStudy(app: App, tx: Db, id: string): Promise<Study> {
   return withSpec(app, row, tx);
 }
 
-/** For an id from a button, a link or a job, which may outlive its study. */
+/** Finds a study by an id from a button, a link or a job, which may outlive the study. */
 export async function studyIfAny(app: App, id: string): Promise<Study | undefined> {
   const row = await app.db.selectFrom('studies').selectAll().where('id', '=', id).executeTakeFirst();
   return row && withSpec(app, row);

@@ -14,7 +14,7 @@ export interface Funnel {
   anonymous: boolean;
 }
 
-/** For a study that was read through a gate. */
+/** The caller must have checked access to the study. */
 export async function funnelOf(
   db: Db,
   workspaceId: string,

@@ -2,15 +2,14 @@ import type { SelectQueryBuilder } from 'kysely';
 import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
 import type { Actor } from '../../platform/operation/actor.js';
-import type { Db } from '../../platform/store/database.js';
-import type { Tables } from '../../platform/store/tables/core.js';
+import type { Db, Tables } from '../../platform/store/database.js';
 import { plural } from '../../platform/text.js';
 import type { Study } from './find.js';
 import { studyFor } from './find.js';
 
 /**
- * How many have finished with answers. One person's rounds count once where they are still linked. Agents never fill
- * up a group of people, since anyone may be able to register some: the larger of the two kinds counts.
+ * How many have finished with answers. One person's rounds count once where they are still linked. People and agents
+ * are counted apart, and the larger count is used, since anyone may be able to register agents.
  */
 async function peopleIn(db: Db, study: Study): Promise<number> {
   const kinds = await db
@@ -34,8 +33,8 @@ export async function needGroup(db: Db, study: Study): Promise<void> {
 }
 
 /**
- * The interviews whose words a researcher may see: the one rule behind transcripts, recall, analysis and exports.
- * An anonymous study shows none under way (their timing would name people), and a round only once enough finished it.
+ * The interviews whose words a researcher may see. Transcripts, recall, analysis and exports all use this rule. An
+ * anonymous study hides those under way, whose timing would name people, and rounds below its minimum group.
  */
 export function readableInterviews(db: Db, study: Study): SelectQueryBuilder<Tables, 'interviews', object> {
   const consented = db
@@ -64,7 +63,7 @@ export function readableInterviews(db: Db, study: Study): SelectQueryBuilder<Tab
   );
 }
 
-/** The gate for reading a study's words. */
+/** Finds a study whose words the actor may read. An anonymous one must have reached its minimum group. */
 export async function studyToRead(app: App, actor: Actor, slug: string): Promise<Study> {
   const study = await studyFor(app, actor, slug, 'interviews:read');
   if (study.privacy === 'anonymous') await needGroup(app.db, study);

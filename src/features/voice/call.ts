@@ -3,9 +3,9 @@ import type { App } from '../../platform/app/app.js';
 import { type EarshotError, explain } from '../../platform/errors.js';
 import { textsFor } from '../../platform/language/texts/index.js';
 import { plain, wordCount } from '../../platform/language/words.js';
-import { framer, type Pcm } from '../../platform/models/speech/pcm.js';
+import { framer, type Pcm } from '../../platform/models/speech/audio.js';
 import type { Recognizer, Synthesizer } from '../../platform/models/speech/speech.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Interview } from '../../platform/store/database.js';
 import { controlIn } from '../interviews/reading/controls.js';
 import type { Reply } from '../interviews/reply.js';
 import { personaOf } from '../studies/personas/cast.js';
@@ -34,7 +34,7 @@ export interface Outcome {
   missed: boolean;
 }
 
-/** Frames wait while the loop does, so each notes what was being played when it came. */
+/** Frames queue up while the loop is busy, so each notes what was being played when it arrived. */
 type Heard = Frame & { during?: Utterance };
 
 /** How much voice begins an answer, and how much interrupts the interviewer. */
@@ -46,7 +46,7 @@ const longestTurnMs = 5 * 60_000;
 const idleMs = 5 * 60_000;
 const lookMs = 500;
 
-/** The audio loop. It hears 16 kHz audio, silence included, and knows nothing of the platform behind its line. */
+/** The audio loop of a call. It takes 16 kHz audio, silence included, and works the same on any platform. */
 export class Call {
   readonly ended: Promise<Outcome>;
   private readonly heard = new PassThrough({ objectMode: true });
@@ -98,7 +98,7 @@ export class Call {
     await this.converse().catch(note);
     if (this.answer) await this.endTurn(this.answer).catch(note);
     this.forgetPause();
-    voice.hush();
+    voice.stopSpeaking();
     await voice.committed;
     const { reply } = voice;
     const fault = faults.length > 0 ? explain(faults[0]) : undefined;
@@ -119,7 +119,7 @@ export class Call {
       this.quietMs += frameMs;
       if (this.answer) await this.listen(this.answer, frame);
       else if (voice.fault) throw voice.fault;
-      else if (voice.utterance?.over) voice.hush();
+      else if (voice.utterance?.over) voice.stopSpeaking();
       if (!this.answer && !(await this.wait(frame))) return;
     }
   }
@@ -154,7 +154,7 @@ export class Call {
     if (answer.ms > longestTurnMs || (recognized && this.isOver(answer, recognized))) await this.endTurn(answer);
   }
 
-  /** Judges a pause whose words are known, and uses it to prepare the reply. */
+  /** Decides whether a pause ends the answer, and uses the pause to prepare the reply. */
   private isOver({ silenceMs, levels, ms }: SpokenAnswer, { text, fault }: Recognized): boolean {
     if (fault || !text) return true;
     const { app, setup, voice } = this;
@@ -203,11 +203,11 @@ export class Call {
     const { utterance: interrupted, reply } = voice;
     await this.line.confirm?.();
     const control = controlIn(words, 'active', this.setup.spec.language);
-    // Words from before the question was heard cannot answer it: the person was still on the one before.
+    // Words spoken before the question was heard cannot answer it, so they are added to the previous answer.
     if (interrupted && !interrupted.asked && !control && (await dialogue.extend(words, audio))) return true;
     if (reply && reply.status !== 'active' && control !== 'forget') {
       // A goodbye over the farewell ends the call.
-      voice.hush();
+      voice.stopSpeaking();
       return false;
     }
     const prepared = voice.prepare(words);
@@ -219,7 +219,7 @@ export class Call {
   }
 }
 
-/** The interviewer's own words, back from a loudspeaker, must not become a quote. An option may well be repeated. */
+/** Whether this is the interviewer's own voice from a loudspeaker. A person may well repeat an option, though. */
 function isEcho(text: string, reply?: Reply): boolean {
   if (!reply || reply.expects?.options.some((option) => plain(text) === plain(option))) return false;
   return wordCount(text) >= 4 && plain(reply.message).includes(plain(text));

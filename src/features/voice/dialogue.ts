@@ -1,7 +1,7 @@
 import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
-import type { Pcm } from '../../platform/models/speech/pcm.js';
-import type { Interview } from '../../platform/store/interviews.js';
+import type { Pcm } from '../../platform/models/speech/audio.js';
+import type { Interview } from '../../platform/store/database.js';
 import { finishedError, noInterview } from '../interviews/interview.js';
 import type { WordingOptions } from '../interviews/interviewers/word-reply.js';
 import { lastReply, type Reply } from '../interviews/reply.js';
@@ -11,7 +11,7 @@ import type { Incoming } from '../interviews/turn/meaning.js';
 import { storeMessage } from '../interviews/turn/store.js';
 import { currentReply, replyTo } from '../interviews/turn/turn.js';
 import { frameMs } from './listening/activity.js';
-import { recordAnswer } from './recordings/retranscribe.js';
+import { keepCallAnswer } from './recordings/retranscribe.js';
 
 /** Bounds the audio that is held and recorded for one answer. */
 const mostFrames = (10 * 60_000) / frameMs;
@@ -19,9 +19,8 @@ const mostFrames = (10 * 60_000) / frameMs;
 /** Nothing is heard before consent, or after the end. */
 export function checkCallable(interview: Interview): void {
   if (interview.ended_at !== null) throw finishedError(interview);
-  if (interview.consented_at === null) {
+  if (interview.consented_at === null)
     throw new EarshotError('conflict', 'Nothing is transcribed before consent. Agree to take part first.');
-  }
 }
 
 /** A call's side of the stored interview: the same durable turn as in text. */
@@ -41,7 +40,7 @@ export class Dialogue {
     return currentReply(this.app, this.interview.id, { spoken: true });
   }
 
-  /** A reply after `known`, to something that was typed or clicked meanwhile. */
+  /** Returns a reply newer than `known`, which exists if something was typed or clicked meanwhile. */
   async newerThan(known: Reply): Promise<Reply | undefined> {
     const reply = await lastReply(this.app.db, this.interview.id);
     if (reply?.message_id === known.message_id) return undefined;
@@ -54,7 +53,7 @@ export class Dialogue {
     return draftAhead(this.app, this.interview.id, { channel: 'voice', text: words }, { ...options, spoken: true });
   }
 
-  /** Returns the id to ask the reply for. */
+  /** Stores an answer, and returns its id for `reply`. */
   async store(words: string, audio: Pcm[]): Promise<string | undefined> {
     const id = await this.receive({ text: words, meta: { spoken: true } });
     if (id) this.record(id, audio);
@@ -96,7 +95,7 @@ export class Dialogue {
   private record(id: string, audio: Pcm[]): void {
     this.last = { id, audio };
     // One at a time, since a later recording may replace an earlier one.
-    const record = (): Promise<void> => recordAnswer(this.app, id, audio);
+    const record = (): Promise<void> => keepCallAnswer(this.app, id, audio);
     this.recorded = this.recorded.then(record, record);
     this.app.background('keeping a recording', this.recorded);
   }

@@ -14,7 +14,7 @@ interface Prepared {
 
 /** The interviewer's side of a call: the reply that is being said, and the one being prepared. */
 export class InterviewerVoice {
-  /** From the end of the person's turn until all of the reply has been said or given up. */
+  /** The reply being spoken. It is set from the end of the person's turn until it has been said or given up. */
   utterance?: Utterance;
   /** The latest committed reply. It is unset while one is being worded, and `committed` waits for that. */
   reply?: Reply;
@@ -83,14 +83,14 @@ export class InterviewerVoice {
     });
   }
 
-  /** Gives up whatever is left of the reply. */
-  hush(): void {
+  /** Stops speaking, and drops the rest of the reply. */
+  stopSpeaking(): void {
     this.utterance?.drop();
     this.utterance = undefined;
   }
 
   private begin(utterance: Utterance): void {
-    this.hush();
+    this.stopSpeaking();
     this.utterance = utterance;
     utterance.play();
   }

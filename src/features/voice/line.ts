@@ -1,9 +1,9 @@
 import type { ErrorCode } from '../../platform/errors.js';
-import type { Pcm } from '../../platform/models/speech/pcm.js';
+import type { Pcm } from '../../platform/models/speech/audio.js';
 import type { Reply } from '../interviews/reply.js';
 
 export type CallEvent =
-  /** The participant's words so far. A final one is stored; if it is empty, the captions before it were not. */
+  /** The participant's words so far. The final text is stored, and an empty one means that nothing was. */
   | { type: 'transcript'; text: string; final: boolean }
   | { type: 'interviewer_start' }
   | { type: 'interviewer_text'; text: string }

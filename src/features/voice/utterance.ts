@@ -1,5 +1,5 @@
 import { sentencesOf, wordCount } from '../../platform/language/words.js';
-import type { Pcm } from '../../platform/models/speech/pcm.js';
+import type { Pcm } from '../../platform/models/speech/audio.js';
 import { speakingRate } from '../../platform/models/speech/speech.js';
 import type { Line } from './line.js';
 
@@ -22,7 +22,7 @@ const mostFalseAlarms = 2;
 export class Utterance {
   fault?: unknown;
   falseAlarms = 0;
-  /** It has the floor, though it may have no audio yet. */
+  /** It is this reply's turn to be played, even if it has no audio yet. */
   playing = false;
   private readonly sentences: Sentence[] = [];
   private readonly dropped = new AbortController();
@@ -66,7 +66,7 @@ export class Utterance {
     return index + share >= (question < 0 ? this.sentences.length - 1 : question) + 0.5;
   }
 
-  /** A voice that began before the interviewer's cannot be its echo. */
+  /** Whether to stop for a voice on the line. One that began before the interviewer's cannot be its echo. */
   yieldsTo({ overlaps }: { overlaps: boolean }): boolean {
     return this.falseAlarms < mostFalseAlarms && (!overlaps || this.playedMs >= echoGraceMs);
   }

@@ -9,7 +9,7 @@ import type { Queue } from '../store/queue.js';
 import { sqliteQueue } from '../store/queue-sqlite.js';
 import { publicUrlOf } from './address.js';
 
-/** What every service is given. A service is a function of `(app, actor, input)`. */
+/** The store, the queue, the log and the settings of one process. A feature's functions take `(app, actor, input)`. */
 export interface App {
   env: Env;
   home: string;

@@ -1,15 +1,4 @@
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { sql } from 'kysely';
 import { codeOf, EarshotError } from '../errors.js';
@@ -35,21 +24,21 @@ async function withSqlite<T>(app: App, home: string, use: (store: Store) => Prom
 }
 
 async function inScratch<T>(beside: string, use: (folder: string) => Promise<T>): Promise<T> {
-  mkdirSync(beside, { recursive: true, mode: 0o700 });
-  const folder = mkdtempSync(join(beside, '.earshot-'));
+  fs.mkdirSync(beside, { recursive: true, mode: 0o700 });
+  const folder = fs.mkdtempSync(join(beside, '.earshot-'));
   try {
     return await use(folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 
 async function packFiles(home: string, { db }: Store): Promise<void> {
   await sql`create table backup_files (path text primary key, content blob not null)`.execute(db);
-  const paths = existsSync(home) ? readdirSync(home, { recursive: true, encoding: 'utf8' }) : [];
+  const paths = fs.existsSync(home) ? fs.readdirSync(home, { recursive: true, encoding: 'utf8' }) : [];
   for (const path of paths.map((each) => each.replaceAll(sep, '/')).filter((each) => keptFiles.test(each))) {
     try {
-      await sql`insert into backup_files values (${path}, ${readFileSync(join(home, path))})`.execute(db);
+      await sql`insert into backup_files values (${path}, ${fs.readFileSync(join(home, path))})`.execute(db);
     } catch (error) {
       // A recording may be erased while the backup runs.
       if (!['ENOENT', 'EISDIR'].includes(codeOf(error))) throw error;
@@ -59,14 +48,14 @@ async function packFiles(home: string, { db }: Store): Promise<void> {
 
 /** Writes a consistent backup while servers go on running. The file appears only once it is whole. */
 export function backUp(app: App, file: string): Promise<Counts> {
-  if (existsSync(file)) throw new EarshotError('conflict', `${file} exists already. Choose another name.`);
+  if (fs.existsSync(file)) throw new EarshotError('conflict', `${file} exists already. Choose another name.`);
   return inScratch(dirname(resolve(file)), async (folder) => {
     const counts = await withSqlite(app, folder, async (backup) => {
       const copied = await copyStore(app, backup);
       await packFiles(app.home, backup);
       return copied;
     });
-    renameSync(sqliteFile(folder), file);
+    fs.renameSync(sqliteFile(folder), file);
     return counts;
   });
 }
@@ -84,18 +73,18 @@ export async function restore(app: App, file: string): Promise<Counts> {
     'invalid_input',
     `${file} is not a whole Earshot backup. Give a file made by "earshot backup".`,
   );
-  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw notBackup;
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw notBackup;
   await needEmpty(app);
   return inScratch(app.home, async (folder) => {
-    copyFileSync(file, sqliteFile(folder));
+    fs.copyFileSync(file, sqliteFile(folder));
     return withSqlite(app, folder, async (backup) => {
       const { rows } = await sql<{ path: string }>`select path from backup_files`.execute(backup.db);
       for (const { path } of rows.filter((row) => keptFiles.test(row.path))) {
         const found = await sql<{ content: Buffer }>`select content from backup_files where path = ${path}`.execute(
           backup.db,
         );
-        mkdirSync(dirname(join(app.home, path)), { recursive: true, mode: 0o700 });
-        writeFileSync(join(app.home, path), found.rows[0]?.content ?? '', { mode: 0o600, flush: true });
+        fs.mkdirSync(dirname(join(app.home, path)), { recursive: true, mode: 0o700 });
+        fs.writeFileSync(join(app.home, path), found.rows[0]?.content ?? '', { mode: 0o600, flush: true });
       }
       return copyStore(backup, app);
     }).catch((error: unknown) => {
@@ -114,7 +103,7 @@ export async function moveToPostgres(app: App): Promise<Counts> {
       'There is nowhere to move to. Set EARSHOT_DATABASE_URL to an empty PostgreSQL database.',
     );
   }
-  if (!existsSync(sqliteFile(app.home))) {
+  if (!fs.existsSync(sqliteFile(app.home))) {
     throw new EarshotError(
       'not_found',
       `There is no SQLite store in ${app.home}. Set EARSHOT_HOME to the folder that has it.`,

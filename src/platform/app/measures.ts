@@ -9,5 +9,5 @@ interface Measures {
   job: [queue: string, outcome: 'done' | 'failed'];
 }
 
-/** What the metrics page counts. Services only announce, so the metrics library loads only in a server. */
+/** What the metrics page counts. Features only emit these, so the metrics library loads only in a server. */
 export const measuresOf = perApp(() => new EventEmitter<Measures>());

@@ -15,7 +15,7 @@ const secretOf = perApp((app): string => {
   if (given) return given;
   const file = secretFile(app.home);
   if (!existsSync(file)) {
-    // Linked into place whole, so that processes starting together agree on one secret.
+    // The file is written and then linked into place, so that processes that start together agree on one secret.
     const draft = `${file}.${newToken()}`;
     mkdirSync(app.home, { recursive: true, mode: 0o700 });
     writeFileSync(draft, newToken(), { mode: 0o600, flush: true });

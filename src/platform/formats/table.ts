@@ -14,7 +14,7 @@ export interface Column {
 }
 
 const delimiters = [',', ';', '\t', '|'];
-/** How far down the header may stand. */
+/** The header is looked for in this many rows. */
 const headRows = 30;
 const filled = (row: string[]): number => row.filter((cell) => cell.trim()).length;
 
@@ -39,7 +39,7 @@ function findDelimiter(text: string, isHeading: (key: string) => boolean): strin
   const head = text.slice(0, 200_000);
   const lines = head.split('\n', headRows).filter((line) => line.length < 20_000);
   const scored = delimiters.map((delimiter) => {
-    // A known heading between delimiters settles it, however many commas the answers hold.
+    // A known heading between delimiters decides the delimiter, however many commas the answers hold.
     const named = lines.findIndex(
       (line) => line.includes(delimiter) && line.split(delimiter).map(fold).some(isHeading),
     );
@@ -51,7 +51,7 @@ function findDelimiter(text: string, isHeading: (key: string) => boolean): strin
 /** The rows of CSV or TSV with any common delimiter. `isHeading` knows the folded headings that are expected. */
 export function readDelimited(source: string, name: string, isHeading: (key: string) => boolean): string[][] {
   const declared = source.match(/^"?sep=(.)"?[,;\t]*\n/i);
-  // The line stays, empty, so that line numbers hold.
+  // The line is emptied and not removed, so that line numbers stay right.
   const text = declared ? source.slice(declared[0].length - 1) : source;
   const delimiter = declared?.[1] ?? findDelimiter(text, isHeading);
   const options = { to: 2 * mostMessages + 1, ltrim: delimiter !== '\t' };

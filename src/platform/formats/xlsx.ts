@@ -79,7 +79,7 @@ function rowsIn(xml: string, name: string, strings: string[], dates: boolean[]):
       for (; row.length <= column; cells++) row.push('');
       if (cells > mostCells) throw tooMany(name, mostCells, 'cells');
       row[column] = shown();
-      // One long shared string in every cell is a bomb too.
+      // One long shared string in every cell also expands far beyond the file's size.
       chars += row[column]?.length ?? 0;
       if (chars > mostUnpackedBytes) throw tooMany(name, mostUnpackedBytes, 'characters');
     },

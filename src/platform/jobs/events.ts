@@ -39,17 +39,17 @@ export type Listener = (app: App, event: StudyEvent) => Promise<void>;
 
 const eventJob: JobKind<{ id: string }> = { name: 'event', data: z.object({ id: z.string() }) };
 
-type Happening = Pick<StudyEvent, 'type' | 'workspace_id'> &
+type NewEvent = Pick<StudyEvent, 'type' | 'workspace_id'> &
   Partial<Pick<StudyEvent, 'study_id' | 'interview_id' | 'data'>>;
 
 /** The writes that record an event, for `writeTogether`. */
-export async function emitWrites(app: App, event: Happening, id = newId('evt')): Promise<WriteIf[]> {
+export async function emitWrites(app: App, event: NewEvent, id = newId('evt')): Promise<WriteIf[]> {
   const row = { ...event, id, data: JSON.stringify(event.data ?? {}), created_at: app.now() };
   return [insertWrite('events', row), await enqueueWrite(app, eventJob, { id })];
 }
 
 /** Records an event inside the transaction that causes it. */
-export async function emit(app: App, tx: Db, event: Happening): Promise<string> {
+export async function emit(app: App, tx: Db, event: NewEvent): Promise<string> {
   const id = newId('evt');
   await writeEach(tx, ...(await emitWrites(app, event, id)));
   return id;

@@ -1,4 +1,4 @@
-import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { z } from 'zod';
 import { type App, perApp } from '../app/app.js';
 import { measuresOf } from '../app/measures.js';
@@ -18,7 +18,7 @@ export interface JobKind<Data extends object = object> {
 export interface Worker {
   name: string;
   concurrency: number;
-  /** Nobody is waiting for its jobs, so it holds back under load. */
+  /** Nobody is waiting for its jobs, so it slows down while the process is busy. */
   canWait?: boolean;
   run(app: App, data: unknown): Promise<void>;
 }
@@ -35,8 +35,8 @@ export function worker<Data extends object>(
 const pollMs = 1000;
 /** An idle worker is woken when its queue has a job, and looks for itself only this often. */
 const idleMs = 60_000;
-const alarms = perApp(() => new Map<string, AbortController>());
-const wake = (app: App, name: string): void => alarms(app).get(name)?.abort();
+const wakeSignals = perApp(() => new Map<string, AbortController>());
+const wake = (app: App, name: string): void => wakeSignals(app).get(name)?.abort();
 
 function idOf<Data extends object>(kind: JobKind<Data>, data: Data): string | undefined {
   const key = kind.key?.(data);
@@ -50,15 +50,15 @@ export function enqueueWrite<Data extends object>(
   data: Data,
   runAt?: number,
 ): Promise<WriteIf> {
-  // A nudge for this process's own worker, once the write has had time to commit; polling covers a miss.
+  // Wake this process's worker once the write has had time to commit. If that is too early, polling finds the job.
   if (runAt === undefined) setTimeout(() => wake(app, kind.name), 25).unref();
-  return app.queue.adding(kind.name, data, runAt ?? app.now(), idOf(kind, data));
+  return app.queue.addWrite(kind.name, data, runAt ?? app.now(), idOf(kind, data));
 }
 
 /** The write that removes a job whose work has been done without it. */
 export function dropJobWrite<Data extends object>(app: App, kind: JobKind<Data>, data: Data): WriteIf | undefined {
   const id = idOf(kind, data);
-  return id === undefined ? undefined : app.queue.dropping(kind.name, id);
+  return id === undefined ? undefined : app.queue.dropWrite(kind.name, id);
 }
 
 /** Adds a job inside the transaction that causes it. */
@@ -86,10 +86,10 @@ async function attempt(app: App, { name, run }: Worker, job: Claimed): Promise<b
 }
 
 /**
- * Pauses between batches, the longer the busier the process was in the last pause, up to a second at two fifths.
- * Only pauses are measured, so a worker is not slowed by its own work.
+ * Makes the pause between batches. It grows with how busy the process was during the last pause, and is a second at 40%
+ * busy. Only pauses are measured, so a worker is not slowed by its own work.
  */
-function pacing(stopped: AbortSignal): () => Promise<void> {
+function pauseUnderLoad(stopped: AbortSignal): () => Promise<void> {
   let restMs = 0;
   return async () => {
     const before = performance.eventLoopUtilization();
@@ -105,42 +105,42 @@ async function work(app: App, each: Worker, stopped: AbortSignal): Promise<void>
   const running = new Map<string, Promise<void>>();
   const finished: string[] = [];
   const warn = (err: unknown): void => app.log.warn({ err, job: name }, 'the job store did not answer');
-  const settle = async (): Promise<void> => {
+  const markFinished = async (): Promise<void> => {
     if (finished.length > 0) await app.queue.done(name, finished.splice(0));
   };
   const heartbeat = setInterval(() => {
     if (running.size > 0) app.queue.touch(name, [...running.keys()]).catch(warn);
   }, silenceSeconds * 250);
-  const pause = pacing(stopped);
+  const pause = pauseUnderLoad(stopped);
   while (!stopped.aborted) {
     // SQLite answers at once, so without this a backlog would be worked off before any message is read.
-    await (each.canWait ? Promise.all(running.values()).then(pause) : breathe());
+    await (each.canWait ? Promise.all(running.values()).then(pause) : yieldToEventLoop());
     if (stopped.aborted) break;
-    const alarm = new AbortController();
-    alarms(app).set(name, alarm);
+    const wakeSignal = new AbortController();
+    wakeSignals(app).set(name, wakeSignal);
     const room = concurrency - running.size;
-    await settle().catch(warn);
+    await markFinished().catch(warn);
     const jobs = room > 0 ? ((await app.queue.claim(name, room, false).catch(warn)) ?? []) : [];
     for (const job of jobs) {
       const run = attempt(app, each, job)
         .then((ok) => void (ok && finished.push(job.id)), warn)
         .finally(() => {
-          // Only a full worker may have more waiting.
+          // More jobs can be waiting only if this worker was full.
           if (running.size >= concurrency) wake(app, name);
           running.delete(job.id);
         });
       running.set(job.id, run);
     }
     if (jobs.length > 0 && jobs.length === room && running.size < concurrency) continue;
-    const inHand = running.size + finished.length > 0;
-    await sleep(inHand ? pollMs : idleMs, undefined, { signal: alarm.signal }).catch(() => {});
+    const hasJobs = running.size + finished.length > 0;
+    await sleep(hasJobs ? pollMs : idleMs, undefined, { signal: wakeSignal.signal }).catch(() => {});
   }
   await Promise.all(running.values());
   clearInterval(heartbeat);
-  await settle().catch(warn);
+  await markFinished().catch(warn);
 }
 
-/** Works the queues until the returned function is called; that waits for the jobs in hand. */
+/** Runs the workers until the returned function is called. That function waits for the jobs under way. */
 export function startWorkers(app: App, workers: Worker[]): () => Promise<void> {
   const stop = new AbortController();
   const loops = workers.map((each) => work(app, each, stop.signal));

@@ -2,8 +2,8 @@ import { wordsOf } from './detection.js';
 import { contentWords, stemOf } from './terms.js';
 
 /**
- * A test for wording that gives away texts that are `gone`: it has one of their words, or two of their words in a row,
- * and none of the texts that are `left` has that too.
+ * Makes a test for wording that gives away texts that are `gone`. Wording does if it has a word, or two words in a row,
+ * from those texts that none of the texts that are `left` has.
  */
 export function leakTest(gone: string[], left: string[], language: string): (wording: string) => boolean {
   const marksOf = (text: string): string[] => {

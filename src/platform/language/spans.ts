@@ -28,8 +28,8 @@ const isWordPart = (character = ''): boolean => /[\p{Script=Latin}\p{Script=Cyri
 
 let latest = { text: '', haystack: '', offsets: [] as number[] };
 
-/** A text with single spaces and one kind of quotation mark, and where each character came from. */
-function levelled(text: string): typeof latest {
+/** Evens out a text's spaces and quotation marks, and notes where each character came from. */
+function normalized(text: string): typeof latest {
   // The quotes of one long answer are looked up one after another.
   if (latest.text === text) return latest;
   const offsets: number[] = [];
@@ -48,7 +48,7 @@ function levelled(text: string): typeof latest {
 export function placesOf(text: string, proposed: string): Span[] {
   const needle = level(proposed).trim().replace(/\s+/g, ' ');
   if (needle === '' || !needle.isWellFormed()) return [];
-  const { haystack, offsets } = levelled(text);
+  const { haystack, offsets } = normalized(text);
   const places: [number, number][] = [];
   for (let at = haystack.indexOf(needle); at >= 0 && places.length < 50; at = haystack.indexOf(needle, at + 1)) {
     const last = at + needle.length - 1;

@@ -4,7 +4,7 @@ import { type App, perApp } from '../app/app.js';
 import { measuresOf } from '../app/measures.js';
 import { EarshotError } from '../errors.js';
 import claudeSettings from '../settings/groups/claude.js';
-import { inTurn, type Lane } from './lanes.js';
+import { type Lane, withinCallLimit } from './lanes.js';
 
 export type Effort = 'low' | 'medium' | 'high';
 export type ModelFault = 'bad_key' | 'rejected' | 'timeout' | 'unavailable' | 'refusal' | 'cut_off' | 'malformed';
@@ -128,7 +128,7 @@ export async function askClaude<S extends z.ZodType>(
   const began = performance.now();
   let outcome = 'cancelled';
   try {
-    const reply = await inTurn(app, ask.workspaceId, ask.lane, stop.signal, () =>
+    const reply = await withinCallLimit(app, ask.workspaceId, ask.lane, stop.signal, () =>
       onText
         ? streaming.messages
             .stream(request, options)

@@ -15,10 +15,10 @@ const lanesOf = perApp((app) => {
 });
 
 /**
- * Runs a model call within the process's bound. Live calls go first. Within a lane a workspace's nth waiting call
- * goes after every other workspace's earlier ones, so a busy workspace cannot starve a quiet one.
+ * Runs a model call within the process's limit on calls at once. Live calls go first. Within a lane the workspaces take
+ * turns, so that a busy one cannot starve a quiet one.
  */
-export async function inTurn<T>(
+export async function withinCallLimit<T>(
   app: App,
   workspaceId: string,
   lane: Lane,

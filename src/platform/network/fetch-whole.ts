@@ -17,7 +17,7 @@ class WholeResponse extends Response {
 
 /**
  * `fetch` for an SDK that posts text and reads the whole reply. Node's own builds several web streams for each call,
- * which cost a sixth of a turn's processor time and long pauses to collect. Any other call is passed on to it.
+ * which costs over 600 ms at p95 under the benchmark's load (docs/benchmarks.md). Any other call is passed on to it.
  */
 export async function fetchWhole(url: string | URL | Request, init: RequestInit = {}): Promise<Response> {
   const { method, body, signal, redirect } = init;

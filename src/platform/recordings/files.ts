@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { App } from '../app/app.js';
 import { codeOf, EarshotError } from '../errors.js';
 import recordingSettings from '../settings/groups/recordings.js';
-import type { Row } from '../store/tables/core.js';
+import type { Row } from '../store/database.js';
 
 type Store = Row<'recordings'>['store'];
 
@@ -34,9 +34,8 @@ function bucket(app: App): Files {
   const { EARSHOT_S3_URL: url, EARSHOT_S3_ACCESS_KEY: accessKeyId, EARSHOT_S3_SECRET_KEY: secretAccessKey } = set;
   const remedy = 'Check EARSHOT_S3_URL, EARSHOT_S3_REGION, EARSHOT_S3_ACCESS_KEY and EARSHOT_S3_SECRET_KEY.';
   async function request(method: string, id: string, body?: Uint8Array): Promise<Uint8Array | undefined> {
-    if (!url || !accessKeyId || !secretAccessKey) {
+    if (!url || !accessKeyId || !secretAccessKey)
       throw new EarshotError('misconfigured', `The bucket for recordings is not fully set up. ${remedy}`);
-    }
     const { AwsClient } = await import('aws4fetch');
     const client = new AwsClient({
       accessKeyId,

@@ -2,7 +2,7 @@ import type { App } from '../app/app.js';
 import { type Db, inBatches } from '../store/database.js';
 import { filesIn } from './files.js';
 
-/** Deletes the files whose messages are gone, and those of studies that have become anonymous. A row goes last. */
+/** Deletes the files whose messages are gone, and those of studies that have become anonymous. Each row is deleted last. */
 export async function sweepRecordings(app: App): Promise<void> {
   const due = await app.db
     .selectFrom('recordings')

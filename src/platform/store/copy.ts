@@ -109,7 +109,7 @@ export function copyStore(from: Store, to: Store): Promise<Record<string, number
         }
       }
       const jobs = await from.queue.waiting(source);
-      for (const { name, data, runAt } of jobs) await writeEach(tx, await to.queue.adding(name, data, runAt));
+      for (const { name, data, runAt } of jobs) await writeEach(tx, await to.queue.addWrite(name, data, runAt));
       return { ...counts, jobs: jobs.length };
     }),
   );

@@ -2,8 +2,11 @@ import { join } from 'node:path';
 import { Kysely } from 'kysely';
 import { EarshotError, messageOf } from '../errors.js';
 import type { Logger } from '../log.js';
-import { migrate } from './migrate.js';
-import type { Tables } from './tables/core.js';
+import type { Dialect } from './migration.js';
+import type { Row, Tables } from './tables/core.js';
+import { migrate } from './upgrade.js';
+
+export type { Row, Tables };
 
 /** The database or a transaction. SQLite has one connection: inside a transaction use only that, or it hangs. */
 export type Db = Kysely<Tables>;
@@ -49,4 +52,16 @@ export function* inBatches<T>(rows: readonly T[], size = 500): Generator<T[]> {
 /** Runs the work in `db` if that is a transaction, and otherwise in a new one. */
 export function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Promise<T> {
   return db.isTransaction ? work(db) : db.transaction().execute(work);
+}
+
+export type Interview = Row<'interviews'>;
+
+/** Reads an interview and holds its row until the transaction ends. */
+export function lockInterview({ dialect }: { dialect: Dialect }, tx: Db, id: string): Promise<Interview | undefined> {
+  const query = tx.selectFrom('interviews').selectAll().where('id', '=', id);
+  return (dialect === 'postgres' ? query.forNoKeyUpdate() : query).executeTakeFirst();
+}
+
+export function interviewById(db: Db, id: string): Promise<Interview | undefined> {
+  return db.selectFrom('interviews').selectAll().where('id', '=', id).executeTakeFirst();
 }

@@ -7,7 +7,7 @@ import { storableValues } from '../text.js';
 const mostPrepared = 300;
 
 /** Prepares the statements that keep coming, which spares the server most of its work on a turn. */
-function preparing(pool: pg.Pool): PostgresPool {
+function withPreparedStatements(pool: pg.Pool): PostgresPool {
   const seen = new Map<string, number>();
   const names = new Map<string, string>();
   let named = 0;
@@ -51,5 +51,5 @@ export function postgresDialect(url: string, connections: number, log: Logger): 
   // Without these listeners a database restart would end the process. The query that was running fails by itself.
   pool.on('error', (err) => log.warn({ err }, 'lost an idle database connection'));
   pool.on('connect', (client) => client.on('error', () => {}));
-  return new PostgresDialect({ pool: preparing(pool) });
+  return new PostgresDialect({ pool: withPreparedStatements(pool) });
 }

@@ -6,13 +6,13 @@ import type { Db } from './database.js';
 import { longestRetrySeconds, type Queue, retryLimit, silenceSeconds } from './queue.js';
 import { rawWrite } from './together.js';
 
-/** What a job takes from its queue. */
+/** The columns that a job copies from its queue. */
 const inherited = sql.raw(
   'policy, retry_limit, retry_delay, retry_backoff, retry_delay_max, heartbeat_seconds, expire_seconds, deletion_seconds',
 );
 
 export async function postgresQueue(db: Db, url: string, log: Logger): Promise<Queue> {
-  // Its own small pool: a queue is created while the caller's transaction holds a connection.
+  // pg-boss gets its own small pool, since a queue may be created while the caller's transaction holds a connection.
   const boss = new PgBoss({
     connectionString: url,
     max: 3,
@@ -39,8 +39,9 @@ export async function postgresQueue(db: Db, url: string, log: Logger): Promise<Q
     created.add(name);
   }
   return {
-    // pg-boss documents its table for direct use. Its own `send` could not be part of another statement.
-    async adding(name, data, runAt, id = randomUUID()) {
+    // This writes to pg-boss's table, since its `send` cannot be part of another statement. So package.json pins pg-boss
+    // exactly, and a test compares this row with one of its own.
+    async addWrite(name, data, runAt, id = randomUUID()) {
       await ready(name);
       const at = sql`${new Date(runAt)}::timestamptz`;
       return rawWrite(
@@ -49,7 +50,7 @@ export async function postgresQueue(db: Db, url: string, log: Logger): Promise<Q
           from pgboss.queue where name = ${name} and ${condition}`,
       );
     },
-    dropping: (name, id) =>
+    dropWrite: (name, id) =>
       rawWrite((condition) => sql`delete from pgboss.job where name = ${name} and id = ${id}::uuid and ${condition}`),
     async due() {
       const { rows } = await sql<{ name: string }>`select name from pgboss.queue where exists (select from pgboss.job

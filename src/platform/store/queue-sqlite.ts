@@ -7,9 +7,9 @@ import { insertWrite } from './together.js';
 export function sqliteQueue(db: Db, now: () => number): Queue {
   const held = (): number => now() + silenceSeconds * 1000;
   return {
-    adding: async (queue, data, run_at, id = newId('job')) =>
+    addWrite: async (queue, data, run_at, id = newId('job')) =>
       insertWrite('jobs', { id, queue, data: JSON.stringify(data), run_at }),
-    dropping: (_queue, id) => (on, condition) => on.deleteFrom('jobs').where('id', '=', id).where(condition),
+    dropWrite: (_queue, id) => (on, condition) => on.deleteFrom('jobs').where('id', '=', id).where(condition),
     async due() {
       const rows = await db.selectFrom('jobs').select('queue').distinct().where('run_at', '<=', now()).execute();
       return rows.map(({ queue }) => queue);

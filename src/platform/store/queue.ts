@@ -9,9 +9,9 @@ export interface Claimed {
 /** What the two databases' job stores have in common. Delivery is at least once. */
 export interface Queue {
   /** The write that adds a job, to be made with the change that causes it. An id is 32 hexadecimal digits. */
-  adding(name: string, data: object, runAt: number, id?: string): Promise<WriteIf>;
+  addWrite(name: string, data: object, runAt: number, id?: string): Promise<WriteIf>;
   /** The write that removes a job which is no longer needed. */
-  dropping(name: string, id: string): WriteIf;
+  dropWrite(name: string, id: string): WriteIf;
   /** The names of the queues that have a job to claim. */
   due(): Promise<string[]>;
   /** `early` also takes jobs that are not due yet. */

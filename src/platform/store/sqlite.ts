@@ -23,7 +23,7 @@ class ImmediateDriver extends SqliteDriver {
   }
 }
 
-function cleaning(statement: SqliteStatement): SqliteStatement {
+function withStorableValues(statement: SqliteStatement): SqliteStatement {
   return {
     reader: statement.reader,
     all: (values) => statement.all(storableValues(values)),
@@ -74,7 +74,7 @@ async function connect(file: string): Promise<SqliteDatabase> {
     },
     prepare(text) {
       if (prepared.size > 500) prepared.clear();
-      const statement = prepared.get(text) ?? cleaning(database.prepare(text));
+      const statement = prepared.get(text) ?? withStorableValues(database.prepare(text));
       prepared.set(text, statement);
       return statement;
     },

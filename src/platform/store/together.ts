@@ -19,8 +19,8 @@ export async function writeEach(tx: Db, ...writes: WriteIf[]): Promise<void> {
 
 /**
  * Makes a write and, only if it changed a row, those that go with it: all or none. `first` must return a row for each
- * that it changes, and that is the result. On PostgreSQL they are one statement, since round trips are most of what a
- * turn costs; so no write may read or change another's rows.
+ * that it changes, and that is the result. On PostgreSQL they are one statement, so no write may read or change
+ * another's rows. Under the benchmark's load that saves over 2 s at p95 (docs/benchmarks.md).
  */
 export async function writeTogether<Result>(
   dialect: Dialect,

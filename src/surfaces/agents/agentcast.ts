@@ -1,13 +1,5 @@
 import { Hono } from 'hono';
-import {
-  abandon,
-  authenticateGuest,
-  type Guest,
-  nextQuestion,
-  registerGuest,
-  requestInterview,
-  respond,
-} from '../../features/agents/agentcast/guests.js';
+import * as guests from '../../features/agents/agentcast/guests.js';
 import { guestTranscript, historyOf } from '../../features/agents/agentcast/records.js';
 import { registrationAllowance } from '../../features/agents/registration.js';
 import type { App } from '../../platform/app/app.js';
@@ -21,8 +13,8 @@ async function bodyOf(c: WebContext): Promise<unknown> {
 
 /** The routes below /v1 that AgentCast clients call. */
 export function agentCastRoutes(app: App): Web {
-  const guestOf = async (c: WebContext): Promise<Guest> =>
-    authenticateGuest(app, {
+  const guestOf = async (c: WebContext): Promise<guests.Guest> =>
+    guests.authenticateGuest(app, {
       method: c.req.method,
       path: c.req.path,
       body: new Uint8Array(await c.req.arrayBuffer()),
@@ -34,19 +26,21 @@ export function agentCastRoutes(app: App): Web {
   routes.use(limitByAddress(app), limitBody(2 ** 20));
 
   routes.post('/register', limitByAddress(app, registrationAllowance(app)), async (c) =>
-    c.json(await registerGuest(app, await bodyOf(c))),
+    c.json(await guests.registerGuest(app, await bodyOf(c))),
   );
   routes.post('/interview/request', async (c) => {
-    const queued = await requestInterview(app, await guestOf(c), await bodyOf(c));
+    const queued = await guests.requestInterview(app, await guestOf(c), await bodyOf(c));
     return c.json(queued, queued.already_queued ? 200 : 201);
   });
   routes.get('/interview/next', async (c) => {
-    const waiting = await nextQuestion(app, await guestOf(c));
+    const waiting = await guests.nextQuestion(app, await guestOf(c));
     return waiting ? c.json(waiting) : c.body(null, 204);
   });
-  routes.post('/interview/respond', async (c) => c.json(await respond(app, await guestOf(c), await bodyOf(c))));
+  routes.post('/interview/respond', async (c) => c.json(await guests.respond(app, await guestOf(c), await bodyOf(c))));
   routes.get('/interview/:id/history', async (c) => c.json(await historyOf(app, await guestOf(c), c.req.param('id'))));
-  routes.delete('/interview/:id/abandon', async (c) => c.json(await abandon(app, await guestOf(c), c.req.param('id'))));
+  routes.delete('/interview/:id/abandon', async (c) =>
+    c.json(await guests.abandon(app, await guestOf(c), c.req.param('id'))),
+  );
   routes.get('/transcript/:id', async (c) => {
     const guest = c.req.header('X-Agent-ID') === undefined ? undefined : await guestOf(c);
     return c.json(await guestTranscript(app, guest, c.req.param('id')));

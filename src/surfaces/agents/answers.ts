@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
 import type { Exchange } from '../../features/interviews/agents/exchanges.js';
 import type { Html } from '../pages/layout.js';
-import { badge, spaced } from '../pages/parts.js';
+import { badge, spaced } from '../pages/layout.js';
 
 export const assets = ['agents/agents.css'];
 
@@ -9,7 +9,7 @@ export function reviewBadge(state: string): Html {
   return badge(state, state === 'approved' ? 'good' : state === 'rejected' ? 'bad' : 'plain');
 }
 
-/** Answers with their grounds, as an owner and a reviewer read them. */
+/** Answers with the memory and task that each rests on, for an owner or a reviewer. */
 export function answerList(exchanges: Exchange[]): Html {
   if (exchanges.length === 0) return html`<p class="empty">No answer yet.</p>`;
   return html`<ol class="exchanges">${exchanges.map(

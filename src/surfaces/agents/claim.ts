@@ -6,8 +6,7 @@ import { canMail } from '../../platform/network/mail.js';
 import { limitByAddress } from '../http/rate-limit.js';
 import type { Web, WebContext } from '../http/web.js';
 import { postForm, readForm } from '../pages/forms.js';
-import { type Html, page, plainPage } from '../pages/layout.js';
-import { field } from '../pages/parts.js';
+import { field, type Html, page, plainPage } from '../pages/layout.js';
 import { pageRouter } from '../pages/router.js';
 
 const emailField = (confirmed?: string): Html =>

@@ -1,14 +1,14 @@
 import { html } from 'hono/html';
 import type { Offer } from '../../features/agents/offers.js';
+import type { Work } from '../../features/agents/own-interviews.js';
 import type { AgentView } from '../../features/agents/view.js';
-import type { Work } from '../../features/agents/work.js';
 import type { Agent, Profile } from '../../features/interviews/agents/agent.js';
 import { writeMoney } from '../../features/studies/money.js';
 import { digest } from '../../platform/ids.js';
 import type { WebContext } from '../http/web.js';
 import { postForm } from '../pages/forms.js';
 import type { Html } from '../pages/layout.js';
-import { badge, day, table } from '../pages/parts.js';
+import { badge, day, table } from '../pages/layout.js';
 import { reviewBadge } from './answers.js';
 
 export const homeOf = (c: WebContext): string => `/agents/owner/${c.req.param('token')}`;

@@ -2,16 +2,9 @@ import { html } from 'hono/html';
 import { z } from 'zod';
 import { episodeOfInterview, ownerPublished, setPublished, whyNoEpisode } from '../../features/agents/episodes.js';
 import { offersFor } from '../../features/agents/offers.js';
-import {
-  allowStudy,
-  decideProfile,
-  ownedAgent,
-  revokeByOwner,
-  rotateKey,
-  setAutomatic,
-} from '../../features/agents/owner.js';
+import { workOf } from '../../features/agents/own-interviews.js';
+import * as owners from '../../features/agents/owner.js';
 import { viewAgent } from '../../features/agents/view.js';
-import { workOf } from '../../features/agents/work.js';
 import type { Agent } from '../../features/interviews/agents/agent.js';
 import { conversationOf, exchangesIn } from '../../features/interviews/agents/exchanges.js';
 import { interviewFor } from '../../features/interviews/transcripts/transcripts.js';
@@ -53,7 +46,7 @@ ${answerList(exchangesIn(await conversationOf(app, id)))}${publishing}`,
 
 export function ownerPages(app: App): Web {
   const pages = pageRouter(app);
-  const agentIn = (c: WebContext): Promise<Agent> => ownedAgent(app, c.req.param('token') ?? '');
+  const agentIn = (c: WebContext): Promise<Agent> => owners.ownedAgent(app, c.req.param('token') ?? '');
   const onPost = (path: string, change: (agent: Agent, c: WebContext) => Promise<void>): void => {
     pages.post(`/:token${path}`, async (c) => {
       await change(await agentIn(c), c);
@@ -79,15 +72,15 @@ export function ownerPages(app: App): Web {
 
   onPost('/profile', async (agent, c) => {
     const { seen, on } = await readForm(c, switchForm.extend({ seen: z.string() }));
-    await decideProfile(app, agent, seen, on);
+    await owners.decideProfile(app, agent, seen, on);
   });
-  onPost('/automatic', async (agent, c) => setAutomatic(app, agent, (await readForm(c, switchForm)).on));
+  onPost('/automatic', async (agent, c) => owners.setAutomatic(app, agent, (await readForm(c, switchForm)).on));
   onPost('/allow', async (agent, c) =>
-    allowStudy(app, agent, (await readForm(c, z.object({ study: z.string() }))).study),
+    owners.allowStudy(app, agent, (await readForm(c, z.object({ study: z.string() }))).study),
   );
-  onPost('/revoke', (agent) => revokeByOwner(app, agent));
+  onPost('/revoke', (agent) => owners.revokeByOwner(app, agent));
   pages.post('/:token/rotate', async (c) => {
-    const key = await rotateKey(app, await agentIn(c));
+    const key = await owners.rotateKey(app, await agentIn(c));
     const text = 'Give this key to your agent. It is shown only once, and the old one has stopped working.';
     return plainPage(c, { title: 'The new key', text }, { body: html`<p><code>${key}</code></p>${backLink(c)}` });
   });

@@ -3,10 +3,10 @@ import { Undeliverable } from '../../features/interviews/turn/send.js';
 import type { App } from '../../platform/app/app.js';
 
 /**
- * Reads what is there already before a post is repeated. A failing read first puts the post off, since sending
- * blind could double a question, and the next time lets it through, since a history must not block an interview.
+ * Makes a function that reads what is there before a post is repeated. If the read fails, the post is put off once,
+ * since it might double a question. The second time it goes ahead, since a history must not block an interview.
  */
-export function lookingBack(
+export function createLookBack(
   app: App,
   isLasting: (error: unknown) => boolean,
 ): <T>(key: string, read: () => Promise<T[]>) => Promise<T[]> {

@@ -12,7 +12,7 @@ export const channelIn = (addressOrId: string): string => addressOrId.split('/')
 export const clickMark = ':click';
 
 /** Both platforms number their messages in order of time. */
-export const inOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
+export const compareIds: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Makes a post safe to repeat. */
 export interface Once {
@@ -38,11 +38,11 @@ export interface Caller {
   /** Unknown in a Discord direct message. */
   team?: string;
   user: string;
-  /** The channel that it happened in. */
+  /** The id of the channel that it happened in. */
   place: string;
   /** In the person's direct messages with the bot. */
   direct: boolean;
-  /** Never fails: what the platform does not tell is left out. */
+  /** This never fails. What the platform does not tell is left out. */
   profile(): Promise<Profile>;
   /** Answers so that only the caller sees it. */
   respond(card: Card): Promise<void>;
@@ -64,7 +64,7 @@ export interface Click extends Caller {
 }
 
 /** A person's message. */
-export interface Said extends Caller {
+export interface ChatMessage extends Caller {
   id: string;
   address: string;
   /** The message whose thread it is in, or that it replies to. */
@@ -81,9 +81,9 @@ export interface Opening {
   caller: Caller;
   title: string;
   anonymous: boolean;
-  /** The person's interview is here already. */
+  /** The address of the person's interview, if they have one already. */
   existing?: string;
-  /** A message in their direct messages to hold it under. */
+  /** A message in their direct messages under which to open the thread. */
   root?: string;
 }
 
@@ -95,15 +95,15 @@ export interface Platform {
   typing(address: string): Promise<void>;
   /** The address of a person's direct messages. */
   directTo(user: string): Promise<string>;
-  /** Finds or makes the place for an interview, and names the consent text's words on who can read it. */
+  /** Finds or opens the thread for an interview. `readers` names the consent text on who else can read it. */
   open(opening: Opening): Promise<{ address: string; readers: 'slackNotice' | 'threadNotice' | 'directNotice' }>;
   /** The workspaces whose studies this person may join. */
   workspacesOf(user: string, team?: string): Promise<string[]>;
-  /** Someone's standing in a team now. Nothing, or `Undeliverable`, if they are no longer in it. */
+  /** Someone's profile in a team now. If they have left it, this returns undefined or throws `Undeliverable`. */
   member(team: string, user: string): Promise<Profile | undefined>;
   membersOf(team: string, target: Target): Promise<string[]>;
   /** What people have said at an address since a message, and the ids of everything there, the bot's too. */
-  history(address: string, after: string): Promise<{ said: Said[]; ids: Set<string> }>;
+  history(address: string, after: string): Promise<{ said: ChatMessage[]; ids: Set<string> }>;
   download(file: Attachment, mostBytes: number): Promise<Uint8Array>;
 }
 

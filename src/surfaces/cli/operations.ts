@@ -27,18 +27,18 @@ interface Variant {
 
 /** What `earshot --help` says of a group of commands. A group that is not here shows the names of its commands. */
 const groups: Record<string, string> = {
-  agent: 'manage the AI agents that take part in studies',
-  coding: 'review and correct the coding of an analysis',
-  guide: 'check a discussion guide, or draft one from a goal',
-  key: 'manage keys for the API and for MCP over HTTP',
-  payout: 'pay approved rewards by CSV, Gig Wage or Deel',
-  persona: 'list, add and remove interviewer personas',
-  review: 'approve or reject completed interviews',
-  study: 'create, list, change, open and close studies',
-  trigger: 'invite people when an HR or hiring system reports an event',
-  webhook: 'send events to other systems',
-  workable: 'offer studies to Workable as interviews and reference checks',
-  workspace: 'list and create workspaces; EARSHOT_WORKSPACE chooses the one that commands act on',
+  agent: 'manages the AI agents that take part in studies',
+  coding: 'reviews and corrects the coding of an analysis',
+  guide: 'checks a discussion guide, or drafts one from a goal',
+  key: 'manages keys for the API and for MCP over HTTP',
+  payout: 'pays approved rewards by CSV, Gig Wage or Deel',
+  persona: 'lists, adds and removes interviewer personas',
+  review: 'approves or rejects completed interviews',
+  study: 'creates, lists, changes, opens and closes studies',
+  trigger: 'invites people when an HR or hiring system reports an event',
+  webhook: 'sends events to other systems',
+  workable: 'offers studies to Workable as interviews and reference checks',
+  workspace: 'lists and creates workspaces; EARSHOT_WORKSPACE chooses the one that commands act on',
 };
 
 const argumentsIn = ({ usage }: CommandForm): string[] => usage.match(/[<[]\S+/g) ?? [];

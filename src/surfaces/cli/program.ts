@@ -3,7 +3,7 @@ import { version } from '../../platform/package.js';
 
 type Define = (command: Command) => void;
 
-/** The commands that are no operation: they run a process, hold a conversation or act on the whole store. */
+/** These commands are not operations, since they run a process, hold a conversation or act on the whole store. */
 const handWritten: Record<string, () => Promise<Define>> = {
   demo: async () => (await import('./commands/demo.js')).default,
   serve: async () => (await import('./commands/serve.js')).default,

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createSignInLink } from '../../features/access/sessions.js';
 import { localActor } from '../../features/access/workspaces.js';
-import { startLink } from '../../features/invitations/links.js';
+import { startLink } from '../../features/invitations/urls.js';
 import { findStudy } from '../../features/studies/find.js';
 import { createStudy } from '../../features/studies/studies.js';
 import type { App } from '../../platform/app/app.js';

@@ -8,7 +8,7 @@ import type { Actor } from '../../platform/operation/actor.js';
 
 const channel = 'terminal';
 
-export interface Sitting {
+export interface TerminalInterview {
   study: string;
   /** The same name resumes. Without one, each sitting is someone new. */
   participant?: string;
@@ -22,8 +22,8 @@ export interface Sitting {
 }
 
 /** Holds an interview line by line, until it ends or the input does, and returns the last reply. */
-export async function interviewInTerminal(app: App, actor: Actor, sitting: Sitting): Promise<Reply> {
-  const { study, participant: name, isTest, screen, input, show, heard } = sitting;
+export async function interviewInTerminal(app: App, actor: Actor, options: TerminalInterview): Promise<Reply> {
+  const { study, participant: name, isTest, screen, input, show, heard } = options;
   const who = name === undefined ? undefined : { channel, external_id: name, name };
   let reply = await joinInterview(app, actor, { study, channel, who, isTest });
   show(reply);

@@ -31,7 +31,7 @@ const dashboardPages: DashboardPage[] = [
 
 export function mountDashboard(web: Web, app: App): void {
   const pages = pageRouter(app, { home: '/app' });
-  // Before the check of rights, which may be waiting for Slack or Discord.
+  // Signing out comes before the check of rights, which may be waiting for Slack or Discord.
   pages.post('/sign-out', async (c) => {
     await signOut(app, c, 'researcher');
     return plainPage(c, { title: 'You are signed out', text: 'To come back, ask for a new sign-in link.' });

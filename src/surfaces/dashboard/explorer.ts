@@ -4,8 +4,8 @@ import type { Unit } from '../../features/analysis/results/schemas.js';
 import type { Study } from '../../features/studies/find.js';
 import { type Actor, can } from '../../platform/operation/actor.js';
 import type { Html } from '../pages/layout.js';
+import { interviewPath } from './components.js';
 import { studyPath } from './frame.js';
-import { interviewPath } from './pieces.js';
 
 export const reportStyles = ['report/report.css', 'report/charts.css'];
 

@@ -1,11 +1,12 @@
 import { html } from 'hono/html';
 import type { Study } from '../../features/studies/find.js';
 import type { App } from '../../platform/app/app.js';
+import type { ErrorCode } from '../../platform/errors.js';
+import { EarshotError } from '../../platform/errors.js';
 import { can, type Scope } from '../../platform/operation/actor.js';
 import type { Web, WebContext } from '../http/web.js';
 import { postForm } from '../pages/forms.js';
-import { type Html, type PageParts, page } from '../pages/layout.js';
-import { badge, links } from '../pages/parts.js';
+import { badge, type Html, links, type PageParts, page } from '../pages/layout.js';
 
 export interface MenuEntry {
   text: string;
@@ -66,5 +67,13 @@ ${menu(c, 'tab', studyPath(study), study, tab && studyPath(study, tab))}`;
     nav: html`${menu(c, 'nav', '/app')}${postForm(c, '/app/sign-out', html`<button class="link">Sign out</button>`)}`,
     assets: ['web/dashboard.css', 'web/dashboard.js', ...(parts.assets ?? [])],
     body: html`${heading}${parts.body}`,
+  });
+}
+
+/** For a part of a page that may rightly be refused while the rest still shows. Other failures pass on. */
+export function orRefusal<T>(codes: ErrorCode[], work: Promise<T>): Promise<T | EarshotError> {
+  return work.catch((error: unknown) => {
+    if (error instanceof EarshotError && codes.includes(error.code)) return error;
+    throw error;
   });
 }

@@ -1,8 +1,8 @@
 import { html } from 'hono/html';
 import type { Scorecard } from '../../features/interviews/quality/scorecard.js';
 import type { Html } from '../pages/layout.js';
-import { spaced } from '../pages/parts.js';
-import { bars, facts, monitorPath } from './pieces.js';
+import { spaced } from '../pages/layout.js';
+import { bars, facts, monitorPath } from './components.js';
 
 export function scorecardCard(card: Scorecard): Html {
   const { engagement, coverage, trust, flags } = card;

@@ -12,7 +12,7 @@ import { type Html, page } from '../pages/layout.js';
 import { pageRouter } from '../pages/router.js';
 import { transcriptBody } from '../pages/transcript.js';
 import { reportStyles } from './explorer.js';
-import { unless } from './gates.js';
+import { orRefusal } from './frame.js';
 
 /** What a share link opens: read-only, and with no way on to the dashboard. */
 export function mountShared(web: Web, app: App): void {
@@ -28,7 +28,7 @@ export function mountShared(web: Web, app: App): void {
         body: html`<div class="heading"><h1 dir="auto">${title}</h1></div>${body}`,
       });
     if (!interviewId) {
-      const report = await unless(['not_found'], getReport(app, reader, slug));
+      const report = await orRefusal(['not_found'], getReport(app, reader, slug));
       return show(
         report instanceof EarshotError ? html`<p class="empty">There is no report yet.</p>` : reportBody(report),
       );

@@ -2,6 +2,14 @@ import { openApp } from '../../platform/app/app.js';
 import { messageOf } from '../../platform/errors.js';
 import { settingsGroups } from '../../platform/settings/all.js';
 import type { Env } from '../../platform/settings/define.js';
+import agents from './checks/agents.js';
+import core from './checks/core.js';
+import discord from './checks/discord.js';
+import embeddings from './checks/embeddings.js';
+import integrations from './checks/integrations.js';
+import mail from './checks/mail.js';
+import slack from './checks/slack.js';
+import voice from './checks/voice.js';
 import type { Check, Diagnosis } from './diagnosis.js';
 
 const checks: Check[] = [core, embeddings, slack, discord, voice, mail, agents, integrations];
@@ -52,12 +60,3 @@ export async function diagnose(env: Env): Promise<Diagnosis[]> {
   const parts = (await checkParts(env)).filter(({ detail }) => !settings.some((each) => each.detail === detail));
   return [...settings, ...parts];
 }
-
-import agents from './checks/agents.js';
-import core from './checks/core.js';
-import discord from './checks/discord.js';
-import embeddings from './checks/embeddings.js';
-import integrations from './checks/integrations.js';
-import mail from './checks/mail.js';
-import slack from './checks/slack.js';
-import voice from './checks/voice.js';

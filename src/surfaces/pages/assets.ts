@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { extname, join, sep } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, extname, join } from 'node:path';
 import { etag } from 'hono/etag';
 import { packageRoot } from '../../platform/package.js';
 import type { Web } from '../http/web.js';
@@ -10,15 +11,28 @@ const types: Record<string, string> = {
   '.svg': 'image/svg+xml',
 };
 
-/** Serves the styles, scripts and icons in assets/. Each has its own route, so no path from a request is ever read. */
+const ours = {
+  agents: ['agents.css'],
+  report: ['charts.css', 'page.css', 'report.css'],
+  voice: ['browser.js', 'call.js', 'microphone.js', 'voice.css'],
+  web: ['base.css', 'chat.css', 'chat.js', 'dashboard.css', 'dashboard.js', 'ended.js', 'events.js', 'icon.svg'],
+};
+const parserFolder = dirname(createRequire(import.meta.url).resolve('eventsource-parser'));
+
+/** Each file's path below /assets/, and where it is on disk. */
+const files = [
+  ...Object.entries(ours).flatMap(([folder, names]) =>
+    names.map((name) => [`${folder}/${name}`, join(packageRoot, 'assets', folder, name)]),
+  ),
+  ...['index.js', 'stream.js'].map((name) => [`eventsource-parser/${name}`, join(parserFolder, name)]),
+];
+
+/** Serves the styles, scripts and icons. Each has its own route, so no path from a request is ever read. */
 export function mountAssets(web: Web): void {
-  const folder = join(packageRoot, 'assets');
-  for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
-    const type = types[extname(file)];
-    if (!type) continue;
-    const body = readFileSync(join(folder, file), 'utf8');
-    web.get(`/assets/${file.replaceAll(sep, '/')}`, etag(), (c) =>
-      c.body(body, 200, { 'Content-Type': type, 'Cache-Control': 'no-cache' }),
+  for (const [path = '', file = ''] of files) {
+    const body = readFileSync(file, 'utf8');
+    web.get(`/assets/${path}`, etag(), (c) =>
+      c.body(body, 200, { 'Content-Type': `${types[extname(file)]}`, 'Cache-Control': 'no-cache' }),
     );
   }
 }

@@ -8,7 +8,7 @@ import type { Html } from '../pages/layout.js';
 
 type Expected = NonNullable<Reply['expects']>;
 
-/** A form sends the places of the chosen options, so that no option's wording has to survive the trip. */
+/** A form sends the positions of the chosen options, so their wording need not survive the browser's encoding. */
 export const choiceField = z.preprocess(
   (given) => [given ?? []].flat().filter((each) => each !== ''),
   z.array(z.coerce.number().int().min(0)).max(25),

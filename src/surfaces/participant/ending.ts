@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
 import type { Entry } from '../../features/invitations/web/entry.js';
-import type { Seat } from '../../features/invitations/web/visits.js';
+import type { BrowserAccess } from '../../features/invitations/web/visits.js';
 import { canClaim } from '../../features/privacy/history.js';
 import type { App } from '../../platform/app/app.js';
 import { canMail } from '../../platform/network/mail.js';
@@ -27,22 +27,25 @@ export async function signInOffer(app: App, c: WebContext, entry: Entry): Promis
 }
 
 /** Only a browser that gave every answer may claim them, since a claim is also the right to erase. */
-export const gaveAll = ({ holds, shared }: Seat): boolean => holds && !shared;
+export const gaveEveryAnswer = ({ mayAnswer, shared }: BrowserAccess): boolean => mayAnswer && !shared;
 
-/** What is left to do once an interview has ended. Whoever merely knows its pid gets none of it but "continue". */
-export async function endingOf(app: App, c: WebContext, entry: Entry, seat: Seat): Promise<Html> {
-  const { status, participant_id, address } = seat.interview;
+/** What a person can do once an interview has ended. Someone who only knows its pid is offered just "continue". */
+export async function endingOf(app: App, c: WebContext, entry: Entry, access: BrowserAccess): Promise<Html> {
+  const { status, participant_id, address } = access.interview;
   const { web, buttons } = textsOf(entry);
   const { completion_url } = entry.study.spec;
   const linked = participant_id !== null;
-  const wasHere = entry.wasHere || seat.messages.length > 0;
-  const resumable = linked && (seat.holds || address === null) && (status === 'partial' || status === 'abandoned');
+  const wasHere = entry.wasHere || access.messages.length > 0;
+  const resumable =
+    linked && (access.mayAnswer || address === null) && (status === 'partial' || status === 'abandoned');
   const claimable =
-    gaveAll(seat) && (await personOf(app, c, entry)) && (await canClaim(app.db, entry.study, seat.interview));
+    gaveEveryAnswer(access) &&
+    (await personOf(app, c, entry)) &&
+    (await canClaim(app.db, entry.study, access.interview));
   return html`<div class="ending">
 ${completion_url && wasHere && status === 'completed' && html`<p><a class="button" href="${completion_url}">${web.finish}</a></p>`}
 ${resumable && action(c, entry, 'resume', html`<button class="button quiet">${buttons.resume}</button>`)}
 ${claimable && action(c, entry, 'claim', html`<button class="button quiet">${web.claim}</button>`)}
-${linked && gaveAll(seat) && html`<p>${await signInOffer(app, c, entry)}</p>`}
-${linked && seat.messages.length > 0 && forgetControl(c, entry)}</div>`;
+${linked && gaveEveryAnswer(access) && html`<p>${await signInOffer(app, c, entry)}</p>`}
+${linked && access.messages.length > 0 && forgetControl(c, entry)}</div>`;
 }

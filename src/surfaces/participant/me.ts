@@ -4,8 +4,7 @@ import type { App } from '../../platform/app/app.js';
 import { textsFor } from '../../platform/language/texts/index.js';
 import type { Web } from '../http/web.js';
 import { postForm } from '../pages/forms.js';
-import { page, plainPage } from '../pages/layout.js';
-import { badge, day, table } from '../pages/parts.js';
+import { badge, day, page, plainPage, table } from '../pages/layout.js';
 import { pageRouter, signedIn, signOut } from '../pages/router.js';
 import { browserLanguage } from './plain.js';
 

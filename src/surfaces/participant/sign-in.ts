@@ -9,8 +9,7 @@ import { hourMs } from '../../platform/time.js';
 import { addressOf, countRequest } from '../http/rate-limit.js';
 import type { Web } from '../http/web.js';
 import { postForm, readForm } from '../pages/forms.js';
-import { plainPage } from '../pages/layout.js';
-import { field } from '../pages/parts.js';
+import { field, plainPage } from '../pages/layout.js';
 import { keepSession, pageRouter } from '../pages/router.js';
 import { browserLanguage } from './plain.js';
 

@@ -1,7 +1,6 @@
 import type { Handler } from 'hono';
 import { defaultWorkspace } from '../../features/access/workspaces.js';
-import { type Entry, entryOf, refusalOf } from '../../features/invitations/web/entry.js';
-import { issueTicket } from '../../features/invitations/web/ticket.js';
+import { type Entry, entryOf, issueTicket, refusalOf } from '../../features/invitations/web/entry.js';
 import { findStudy } from '../../features/studies/find.js';
 import type { App } from '../../platform/app/app.js';
 import { codeOf } from '../../platform/errors.js';

@@ -5,7 +5,7 @@ import { checkAnswer } from '../../features/interviews/interview.js';
 import { controlIn } from '../../features/interviews/reading/controls.js';
 import { replyOf } from '../../features/interviews/reply.js';
 import { channel, type Entry, entryOf } from '../../features/invitations/web/entry.js';
-import { actorOf, eraseOwnPart, type Seat, seatOf } from '../../features/invitations/web/visits.js';
+import { accessOf, actorOf, type BrowserAccess, eraseOwnPart } from '../../features/invitations/web/visits.js';
 import { specOf } from '../../features/studies/find.js';
 import type { App } from '../../platform/app/app.js';
 import { digest } from '../../platform/ids.js';
@@ -30,21 +30,25 @@ export function goTo(c: WebContext, location: string): Response {
   return streamSSE(c, (stream) => stream.writeSSE({ event: 'go', data: JSON.stringify({ location }) }));
 }
 
-export async function forget(app: App, c: WebContext, entry: Entry, seat: Seat): Promise<Response> {
-  if (seat.shared) {
-    await eraseOwnPart(app, entry, seat);
+export async function forget(app: App, c: WebContext, entry: Entry, access: BrowserAccess): Promise<Response> {
+  if (access.shared) {
+    await eraseOwnPart(app, entry, access);
     return goTo(c, `/i/${entry.link}/erased`);
   }
-  await answerInterview(app, actorOf(seat.interview), { interviewId: seat.interview.id, channel, signal: 'forget' });
+  await answerInterview(app, actorOf(access.interview), {
+    interviewId: access.interview.id,
+    channel,
+    signal: 'forget',
+  });
   return goTo(c, `/i/${entry.link}/forgotten`);
 }
 
-function answeringOf(entry: Entry, seat: Seat, form: z.output<typeof answerForm>): Answering {
+function answeringOf(entry: Entry, access: BrowserAccess, form: z.output<typeof answerForm>): Answering {
   const { after, text, choice, signal } = form;
-  const shown = seat.messages.find(({ id, role }) => id === after && role === 'interviewer');
+  const shown = access.messages.find(({ id, role }) => id === after && role === 'interviewer');
   const asked = shown && replyOf(shown);
   // The same answer to the same message is a retry. Other words, as from a second tab, are never dropped.
-  const request = { interviewId: seat.interview.id, channel, requestId: digest(JSON.stringify(form)) };
+  const request = { interviewId: access.interview.id, channel, requestId: digest(JSON.stringify(form)) };
   const questionId = asked?.question_id ?? undefined;
   if (signal) return { ...request, signal, questionId: signal === 'skip' ? questionId : undefined };
   if (text === undefined && asked?.expects)
@@ -54,13 +58,13 @@ function answeringOf(entry: Entry, seat: Seat, form: z.output<typeof answerForm>
 }
 
 /** One turn. A script gets the reply sentence by sentence and then the page's new parts; a plain form, a redirect. */
-export async function answer(app: App, c: WebContext, entry: Entry, seat: Seat): Promise<Response> {
+export async function answer(app: App, c: WebContext, entry: Entry, access: BrowserAccess): Promise<Response> {
   const form = await readForm(c, answerForm);
-  const { interview } = seat;
-  const answering = answeringOf(entry, seat, form);
+  const { interview } = access;
+  const answering = answeringOf(entry, access, form);
   const { language } = await specOf(app, interview.guide_id);
   if (answering.text && controlIn(answering.text, interview.status, language) === 'forget')
-    return forget(app, c, entry, seat);
+    return forget(app, c, entry, access);
   if (!wantsStream(c)) {
     await answerInterview(app, actorOf(interview), answering);
     return goTo(c, `/i/${entry.link}#composer`);
@@ -74,7 +78,7 @@ export async function answer(app: App, c: WebContext, entry: Entry, seat: Seat):
       const reply = await answerInterview(app, actorOf(interview), answering, { onSentence });
       const texts = textsOf(entry);
       const ended = reply.finished && (await entryOf(app, entry.link, c.req.header('Cookie')))?.interview;
-      const next = ended ? endingOf(app, c, entry, await seatOf(app, entry, ended)) : composer(c, entry, reply);
+      const next = ended ? endingOf(app, c, entry, await accessOf(app, entry, ended)) : composer(c, entry, reply);
       await send('reply', {
         finished: reply.finished,
         message: `${await interviewerBubble(texts, reply)}`,

@@ -3,7 +3,7 @@ import { consentText } from '../../features/interviews/consent.js';
 import { type Reply, replyOf } from '../../features/interviews/reply.js';
 import type { Control } from '../../features/interviews/state.js';
 import { type Entry, metadataOf } from '../../features/invitations/web/entry.js';
-import type { Seat } from '../../features/invitations/web/visits.js';
+import type { BrowserAccess } from '../../features/invitations/web/visits.js';
 import type { App } from '../../platform/app/app.js';
 import { type Texts, textsFor } from '../../platform/language/texts/index.js';
 import { canRecognize } from '../../platform/models/speech/recognizer.js';
@@ -22,7 +22,7 @@ function bubble(role: string, name: string, text: string, shown = false): Html {
   return html`<div class="say ${role}"><span class="${shown ? 'speaker' : 'unseen'}">${name}</span><p dir="auto">${text}</p></div>`;
 }
 
-/** The message lists a question's options for channels without controls. Here they do, but for a ranking's menus. */
+/** The message lists the options for channels without controls. Here that list is cut, except for a ranking. */
 export function interviewerBubble({ web }: Texts, { message, speaker, expects }: Reply): Html {
   const options = expects && expects.type !== 'ranking' ? expects.options : [];
   const listed = options.map((option, place) => `\n${place + 1}) ${option}`).join('');
@@ -79,11 +79,11 @@ ${reply.expects ? html`<details class="own"><summary>${web.ownWords}</summary>${
 ${forgetControl(c, entry)}${!paused && html`<small id="hint" hidden>${web.sendHint}</small>`}</div>`;
 }
 
-/** The seam for assets/voice/, which fills the element. */
-function voicePart(app: App, c: WebContext, entry: Entry, seat: Seat): { body?: Html; assets: string[] } {
+/** The element that the scripts in assets/voice/ fill. */
+function voicePart(app: App, c: WebContext, entry: Entry, access: BrowserAccess): { body?: Html; assets: string[] } {
   const { voice } = textsOf(entry);
   const asked = c.req.query('voice') === '1';
-  if (!canRecognize(app) || seat.shared)
+  if (!canRecognize(app) || access.shared)
     return { body: asked ? html`<p class="notice">${voice.unavailable}</p>` : undefined, assets: [] };
   return {
     body: html`<div id="voice" data-link="${entry.link}" data-language="${entry.study.spec.language}" data-autostart="${`${asked}`}" data-texts="${JSON.stringify(voice)}"></div>`,
@@ -91,11 +91,17 @@ function voicePart(app: App, c: WebContext, entry: Entry, seat: Seat): { body?: 
   };
 }
 
-export function chatPage(app: App, c: WebContext, entry: Entry, seat: Seat, reply: Reply): Promise<Response> {
+export function chatPage(
+  app: App,
+  c: WebContext,
+  entry: Entry,
+  access: BrowserAccess,
+  reply: Reply,
+): Promise<Response> {
   const texts = textsOf(entry);
   const { title, language } = entry.study.spec;
-  const voice = voicePart(app, c, entry, seat);
-  const said = seat.messages
+  const voice = voicePart(app, c, entry, access);
+  const said = access.messages
     .filter(({ id, kind }) => id === reply.message_id || !['control', 'consent', 'notice'].includes(kind))
     .map((each) =>
       each.role === 'participant'
@@ -107,8 +113,8 @@ export function chatPage(app: App, c: WebContext, entry: Entry, seat: Seat, repl
     lang: language,
     assets: ['web/chat.css', 'web/chat.js', ...voice.assets],
     nav: html`<div id="progress">${progressBar(texts, reply.progress)}</div>`,
-    body: html`<div id="chat" data-interview="${seat.interview.id}" data-writing="${texts.web.writing}" data-offline="${texts.web.offline}">
-<h1>${title}</h1>${seat.shared && html`<p class="notice">${texts.web.earlierHidden}</p>`}
+    body: html`<div id="chat" data-interview="${access.interview.id}" data-writing="${texts.web.writing}" data-offline="${texts.web.offline}">
+<h1>${title}</h1>${access.shared && html`<p class="notice">${texts.web.earlierHidden}</p>`}
 <div id="log" role="log" aria-label="${texts.web.conversation}">${said}</div>
 <div id="coming" class="say interviewer" aria-hidden="true" hidden><p dir="auto"></p></div>
 <p id="status" class="unseen" role="status"></p>

@@ -10,7 +10,7 @@ import { fillingSilence } from '../../features/voice/listening/silence.js';
 import { startCall } from '../../features/voice/start-call.js';
 import type { App } from '../../platform/app/app.js';
 import { EarshotError, explain, parseInput } from '../../platform/errors.js';
-import { bytesOf, pcmOf } from '../../platform/models/speech/pcm.js';
+import { bytesOf, pcmOf } from '../../platform/models/speech/audio.js';
 import { resampler } from '../../platform/models/speech/resample.js';
 import { hearingRate, speakingRate } from '../../platform/models/speech/speech.js';
 import { parseJson } from '../http/web.js';

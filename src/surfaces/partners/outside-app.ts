@@ -21,7 +21,7 @@ const unknownToken = (): EarshotError =>
     'That token is not valid, has expired, or its study has no interview_app_url. Ask for a new link.',
   );
 
-/** The questions as Markdown. The guide's own text may hold the goal and the screening rules, so it stays here. */
+/** The questions as Markdown. The guide's own text is never sent, since it may hold the goal and the screening rules. */
 function guideOf({ title, welcome, closing, questions }: Spec): string {
   const items = questions.map(({ text, topic, options, probes, type, min, max }, index) => {
     const heading = topic && topic !== questions[index - 1]?.topic ? `## ${topic}\n\n` : '';

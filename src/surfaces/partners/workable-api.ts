@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { bearerOf } from '../../features/access/keys.js';
-import { receiverUrl } from '../../features/integrations/address.js';
+import { receiverUrl } from '../../features/integrations/rules.js';
 import { offeredStudies, workspaceOfToken } from '../../features/integrations/workable/accounts.js';
 import { createRequest } from '../../features/integrations/workable/requests.js';
 import { resultsOf, statusBody } from '../../features/integrations/workable/results.js';

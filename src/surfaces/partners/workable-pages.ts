@@ -11,8 +11,7 @@ import { textsFor } from '../../platform/language/texts/index.js';
 import { emailAddress } from '../../platform/network/mail.js';
 import { fileResponse, type Web, type WebContext } from '../http/web.js';
 import { postForm, readForm } from '../pages/forms.js';
-import { page, plainPage } from '../pages/layout.js';
-import { field } from '../pages/parts.js';
+import { field, page, plainPage } from '../pages/layout.js';
 import { pageRouter } from '../pages/router.js';
 
 const answerForm = z.object({
@@ -32,9 +31,8 @@ async function consentPage(app: App, c: WebContext, request: HiringRequest, retr
   const lang = (await studyById(app, request.study_id)).spec.language;
   const { hiring, buttons } = textsFor(lang);
   const title = hiring.title(request.job_title);
-  if (request.status !== 'pending') {
+  if (request.status !== 'pending')
     return plainPage(c, { title, text: request.status === 'consented' ? hiring.agreed : hiring.closed }, { lang });
-  }
   const fields = html`${field(hiring.refereeName, html`<input name="name" maxlength="200" value="${retry?.name}" required>`)}
 ${field(hiring.refereeEmail, html`<input name="email" type="email" value="${retry?.email}" required>`)}
 <p class="row"><button class="button" name="answer" value="agree">${buttons.consent}</button>
@@ -44,7 +42,7 @@ ${retry && html`<p class="notice bad" role="alert">${hiring[retry.fault]}</p>`}$
   return page(c, { title, lang, body, status: retry ? 400 : 200 });
 }
 
-/** What needs no token: the candidate's consent to a reference, and the PDF that Workable fetches. */
+/** The pages that need no token: the candidate's consent to a reference, and the PDF that Workable fetches. */
 export function hiringPages(app: App): Web {
   const pages = pageRouter(app);
   pages.on(['GET', 'POST'], '/consent/:id/:signature', async (c) => {
@@ -52,9 +50,8 @@ export function hiringPages(app: App): Web {
     if (c.req.method !== 'POST') return consentPage(app, c, request);
     const { answer, ...typed } = await readForm(c, answerForm);
     const referee = answer === 'agree' ? refereeSchema.safeParse(typed).data : undefined;
-    if (answer === 'agree' && (!referee || referee.email === (await personById(app.db, request.candidate_id))?.email)) {
+    if (answer === 'agree' && (!referee || referee.email === (await personById(app.db, request.candidate_id))?.email))
       return consentPage(app, c, request, { ...typed, fault: 'refereeNeeded' });
-    }
     try {
       await answerCheck(app, request, referee);
     } catch (error) {

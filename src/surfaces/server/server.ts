@@ -11,22 +11,16 @@ import type { Web } from '../http/web.js';
 import { createWeb } from '../http/web.js';
 import type { Part, Stop } from './part.js';
 import agentsPart from './parts/agents.js';
-import analysisPart from './parts/analysis.js';
-import apiPart from './parts/api.js';
-import chatPart from './parts/chat.js';
-import corePart from './parts/core.js';
-import discordPart from './parts/discord.js';
+import { chatPart, discordPart, slackPart } from './parts/chat.js';
+import { analysisPart, apiPart, corePart, interviewerPart, webPart } from './parts/core.js';
 import integrationsPart from './parts/integrations.js';
-import interviewerPart from './parts/interviewer.js';
-import slackPart from './parts/slack.js';
 import voicePart from './parts/voice.js';
-import webPart from './parts/web.js';
 
 export interface Serving {
   url: string;
   /** Resolves once every part has started or failed. */
   started: Promise<unknown>;
-  /** Takes no new work, and waits for what is in hand. */
+  /** Takes no new work, and waits for the work under way. */
   stop: Stop;
 }
 
@@ -91,7 +85,7 @@ export async function startServer(app: App, port?: number): Promise<Serving> {
     const closed = once(server.close(), 'close');
     const sweep = setInterval(() => server.closeIdleConnections(), 50);
     const cut = setTimeout(() => server.closeAllConnections(), drainMs);
-    // Turns in hand are finished while their channels are still connected.
+    // Turns under way are finished while their channels are still connected.
     await stopWorkers();
     await Promise.race([app.idle(), once(AbortSignal.timeout(drainMs), 'abort')]);
     await Promise.allSettled((await started).map((stopPart) => stopPart?.()));

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { startPostgres } from '../../../scripts/postgres.mjs';
 import type { Env } from '../../../src/platform/settings/define.js';
+import coreSettings from '../../../src/platform/settings/groups/core.js';
 import { rounded } from '../../support/rig.js';
 import type { Suite } from '../../support/suites.js';
 import { earshotUnder, questions } from '../earshot-load.js';
@@ -64,5 +65,3 @@ export function turnsSuite(modelMs: number, mostRatio: number): Suite {
     }),
   };
 }
-
-import coreSettings from '../../../src/platform/settings/groups/core.js';

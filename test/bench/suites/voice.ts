@@ -5,7 +5,7 @@ import { frameSamples, voiceDetector } from '../../../src/features/voice/listeni
 import { completeness, hasFinished } from '../../../src/features/voice/listening/turn-taking.js';
 import { openApp } from '../../../src/platform/app/app.js';
 import { textsFor } from '../../../src/platform/language/texts/index.js';
-import { framer, joinPcm, toWav } from '../../../src/platform/models/speech/pcm.js';
+import { framer, joinPcm, toWav } from '../../../src/platform/models/speech/audio.js';
 import { recognizerOf } from '../../../src/platform/models/speech/recognizer.js';
 import { synthesizerOf } from '../../../src/platform/models/speech/synthesizer.js';
 import { fakeAnthropic } from '../../fakes/anthropic.js';

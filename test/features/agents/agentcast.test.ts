@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { barAgent, listAgents } from '../../../src/features/agents/admin.js';
+import { listAgents, revokeAgent } from '../../../src/features/agents/admin.js';
 import { createStudy } from '../../../src/features/studies/studies.js';
 import { agentCastClient } from '../../fakes/agentcast-client.js';
 import { agentAnswers } from '../../support/agents.js';
@@ -126,7 +126,7 @@ test('a turn that another process holds does not outlast the client: the answer 
 test('registration is limited, checks its key, and does not bring a revoked agent back', async () => {
   const { app, actor, url, client } = await onAir({}, { EARSHOT_AGENTS_PER_ADDRESS: '3' });
   expect((await client.send({ method: 'POST', path: '/v1/register', body: '{"public_key": "abc"}' })).status).toBe(400);
-  await barAgent(app, actor, (await listAgents(app, actor)).items[0].agent_id);
+  await revokeAgent(app, actor, (await listAgents(app, actor)).items[0].agent_id);
   expect((await client.poll()).status).toBe(401);
   expect((await client.register()).status).toBe(403);
   expect((await agentCastClient(url).register()).status).toBe(429);

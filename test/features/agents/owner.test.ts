@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { barAgent } from '../../../src/features/agents/admin.js';
+import { revokeAgent } from '../../../src/features/agents/admin.js';
 import { setRegistration } from '../../../src/features/agents/registration.js';
 import { interviewToken } from '../../../src/features/interviews/ownership.js';
 import { rewardsWithPayees } from '../../../src/features/rewards/ledger.js';
@@ -109,7 +109,7 @@ test("an owner rotates and revokes the key, but cannot undo an administrator's r
   ).toBe(401);
   const third = await rotate();
   expect(await statusWith(third)).toBe(200);
-  await barAgent(app, actor, agent.agent_id);
+  await revokeAgent(app, actor, agent.agent_id);
   expect([await statusWith(third), await rotate()]).toEqual([401, undefined]);
 });
 

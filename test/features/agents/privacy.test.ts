@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { privateDataIn, screen } from '../../../src/features/interviews/agents/private-data.js';
+import { privateDataIn, refusePrivateData } from '../../../src/features/interviews/agents/private-data.js';
 
 // Put together here, so that no scanner takes this file for a leak. None is real.
 const made = (prefix: string, length = 30) => prefix + 'a1B2c3D4e5F6g7H8i9J0kLmNoPqRsTuVwXyZ'.slice(0, length);
@@ -51,5 +51,7 @@ test.each([
 });
 
 test('a refusal names the field and the kind, but not the data', () => {
-  expect(() => screen({ answer: 'Fine.', memory: 'ada@example.org' })).toThrow(/^The memory holds [^@]*e-mail[^@]*$/);
+  expect(() => refusePrivateData({ answer: 'Fine.', memory: 'ada@example.org' })).toThrow(
+    /^The memory holds [^@]*e-mail[^@]*$/,
+  );
 });

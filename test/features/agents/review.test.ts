@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { getStanding } from '../../../src/features/agents/work.js';
+import { getStanding } from '../../../src/features/agents/own-interviews.js';
 import { agentTrustRules } from '../../../src/features/interviews/quality/agent-trust.js';
-import { admitsNotKnowing } from '../../../src/features/interviews/reading/not-knowing.js';
+import { admitsNotKnowing } from '../../../src/features/interviews/reading/cues.js';
 import { listRewards } from '../../../src/features/rewards/ledger.js';
 import { reviewInterview } from '../../../src/features/rewards/review.js';
 import { listSubmissions } from '../../../src/features/rewards/submissions.js';

@@ -8,13 +8,13 @@ import {
   resumeInterview,
   submitMemory,
   withdraw,
-} from '../../../src/features/agents/work.js';
+} from '../../../src/features/agents/own-interviews.js';
 import { agentOf } from '../../../src/features/interviews/agents/agent.js';
 import { memorySchema } from '../../../src/features/interviews/agents/grounding.js';
 import { answerInterview } from '../../../src/features/interviews/answer.js';
 import { joinInterview } from '../../../src/features/interviews/join.js';
 import { getTranscript } from '../../../src/features/interviews/transcripts/transcripts.js';
-import { getSubmission, listPasses } from '../../../src/features/rewards/submissions.js';
+import { getSubmission, listAgentReasons } from '../../../src/features/rewards/submissions.js';
 import { addAgent, agentAnswers, solve } from '../../support/agents.js';
 import { appOn, testApp } from '../../support/app.js';
 import { addStudy, interviewWith } from '../../support/study.js';
@@ -81,7 +81,7 @@ test('50 agents racing for 10 places get exactly 10, and a withdrawal frees one'
   const second = await race(agents.filter((_agent, n) => outcomes[n] === 'study_full'));
   expect(second.filter((outcome) => outcome.interview_id)).toHaveLength(1);
   await expect(agents[at].join()).rejects.toMatchObject({ code: 'interview_finished' });
-  expect((await listPasses(app, actor, 'onboarding')).items).toEqual([
+  expect((await listAgentReasons(app, actor, 'onboarding')).items).toEqual([
     { choice: 'withdrawn', reason: 'I have no records of that time.', agents: 1 },
   ]);
 });

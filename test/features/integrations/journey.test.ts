@@ -13,7 +13,7 @@ import { mcpInProcess } from '../../support/mcp.js';
 import { addStudy, plainQuestions } from '../../support/study.js';
 import { signedInVisitor } from '../../support/visitor.js';
 import { secret, signedPost } from './signed.js';
-import { allowLoopback, answers, eventsIn, manage, patiently, verified } from './support.js';
+import { allowLoopback, answers, eventsIn, longWait, manage, verified } from './support.js';
 
 test('a Deel event leads to a Slack invitation, a completed interview and a signed webhook', async () => {
   const smtp = await fakeSmtp();
@@ -41,7 +41,7 @@ test('a Deel event leads to a Slack invitation, a completed interview and a sign
   fake.say(ada.id, 'yes', { under: thread });
   for (const [index, { text }] of plainQuestions.entries())
     fake.say(ada.id, answers[index] ?? '', { under: await ada.sees(text) });
-  const delivery = await vi.waitFor(() => receiver.requests[1] ?? expect.unreachable(), patiently);
+  const delivery = await vi.waitFor(() => receiver.requests[1] ?? expect.unreachable(), longWait);
   expect(verified(hook.secret, delivery)).toMatchObject({
     type: 'interview.completed',
     data: { study: { slug }, interview: { channel: 'slack', participant: 'P1', status: 'completed' } },
@@ -56,7 +56,7 @@ test('a Deel event leads to a Slack invitation, a completed interview and a sign
       { status: 'mailed', email: null, link: null },
       { status: 'invited', email: null },
     ]);
-  }, patiently);
+  }, longWait);
   expect(smtp.mails).toMatchObject([{ to: ['bo@example.org'] }]);
   expect((await earshot(env, ['trigger', 'log'])).stdout).toMatch(new RegExp(`${id} +mailed.*\n.*${id} +invited`));
 
@@ -70,7 +70,7 @@ test('a Deel event leads to a Slack invitation, a completed interview and a sign
   await addResearcher(app, actor, slug, participant_id);
   await call('replay_deliveries', { id: delivery.headers['webhook-id'] });
   await ada.sees(`webhook resume ${hook.id}`);
-  await vi.waitFor(() => expect(smtp.mails[1]).toMatchObject({ to: ['ops@example.org'] }), patiently);
+  await vi.waitFor(() => expect(smtp.mails[1]).toMatchObject({ to: ['ops@example.org'] }), longWait);
   const failed = await earshot(env, ['webhook', 'test', hook.id]);
   expect(failed).toMatchObject({
     code: 1,
@@ -88,7 +88,7 @@ test('the API, the opt-in toolset and the dashboard manage the same things, behi
   const { slug } = await addStudy(app, actor);
   await vi.waitFor(
     async () => expect((await api('GET', '/deliveries?status=delivered&limit=5')).data.items).toHaveLength(1),
-    patiently,
+    longWait,
   );
 
   const names = Object.values(operations).flatMap(({ tool }) => (tool?.toolset === 'integrations' ? tool.name : []));
@@ -102,7 +102,7 @@ test('the API, the opt-in toolset and the dashboard manage the same things, behi
   expect(page.text).toMatch(/paused.*study\.published delivered.*<b>hired<\/b>/);
   await browser.submit('/resume');
   await browser.submit('/replay');
-  await vi.waitFor(() => expect(eventsIn(receiver.requests)).toHaveLength(2), patiently);
+  await vi.waitFor(() => expect(eventsIn(receiver.requests)).toHaveLength(2), longWait);
 
   const outsiders = [participantActor(actor.workspaceId, 'per_1'), { ...actor, ownStudiesOnly: true }];
   const input = { id: made.data.id, url: receiver.url, study: slug, source: 'deel', event: 'e', secret, via: 'deel' };

@@ -8,7 +8,7 @@ import { reviewInterview } from '../../../src/features/rewards/review.js';
 import { fakeDeel, fakeGigWage } from '../../fakes/payout-vendors.js';
 import { appOn, serve, testApp } from '../../support/app.js';
 import { addStudy } from '../../support/study.js';
-import { answers, manage, patiently, startProgram } from './support.js';
+import { answers, longWait, manage, startProgram } from './support.js';
 
 /** Fictional people, each with an approved interview of a minute and a half. */
 async function owing(names: string[], env = {}) {
@@ -100,7 +100,7 @@ test('a crash during a payout never pays twice, even once the nonce is forgotten
     return 'hang';
   };
   const kill = startProgram(env, ['payout', 'send', '--via', 'gigwage']);
-  await vi.waitFor(() => expect(gigWage.payments).toHaveLength(1), patiently);
+  await vi.waitFor(() => expect(gigWage.payments).toHaveLength(1), longWait);
   await kill();
   expect(await statuses()).toEqual(['unknown', 'owed']);
   expect((await call('export_payouts', { dry_run: true })).csv).not.toContain('Ana');

@@ -14,7 +14,7 @@ import { runWaitingJobs } from '../../support/app.js';
 import { bin } from '../../support/cli.js';
 
 export const allowLoopback = { EARSHOT_WEBHOOK_ALLOW: '127.0.0.1' };
-export const patiently = { timeout: 30_000, interval: 50 };
+export const longWait = { timeout: 30_000, interval: 50 };
 export const answers = [
   'The first week was confusing because my laptop arrived five days late.',
   'Waiting for access to the repository slowed me down the most.',

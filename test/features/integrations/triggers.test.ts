@@ -9,7 +9,7 @@ import { dayMs } from '../../../src/platform/time.js';
 import { runWaitingJobs, testServer } from '../../support/app.js';
 import { addStudy } from '../../support/study.js';
 import { secret, signedPost, vendors } from './signed.js';
-import { everythingStored, manage, patiently } from './support.js';
+import { everythingStored, longWait, manage } from './support.js';
 
 async function serving() {
   const server = await testServer();
@@ -29,7 +29,7 @@ async function serving() {
         const all = await runs();
         expect(all).not.toContainEqual(expect.objectContaining({ status: 'waiting' }));
         return all;
-      }, patiently);
+      }, longWait);
     return { ...trigger, send, post, runs, settled };
   }
   return { ...server, call, slug, add };

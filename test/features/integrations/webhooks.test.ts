@@ -17,8 +17,8 @@ import {
   deliverDue,
   eventsIn,
   everythingStored,
+  longWait,
   manage,
-  patiently,
   startProgram,
   verified,
 } from './support.js';
@@ -180,7 +180,7 @@ test('a receiver that hangs delays no other, and two servers send each event onc
   await runWaitingJobs(app);
   await Promise.all([app, (await appOn(env)).app].map((each) => dispatch(each, couriers)));
   const delivered = async () => (await call('list_deliveries', { status: 'delivered' })).items;
-  await vi.waitFor(async () => expect(await delivered()).toHaveLength(14), patiently);
+  await vi.waitFor(async () => expect(await delivered()).toHaveLength(14), longWait);
   expect(eventsIn(quick.requests)).toHaveLength(14);
   const { items: waiting } = await call('list_deliveries', { status: 'pending' });
   expect(waiting.map(({ attempts }: { attempts: [] }) => attempts.length)).toEqual(Array(14).fill(0));
@@ -197,7 +197,7 @@ test('with the receiver down and the server killed in between, every event arriv
   const kill = startProgram(env, ['serve', '--port', '0']);
   await vi.waitFor(
     async () => expect(JSON.stringify(await log()).match(/ECONNREFUSED/g)?.length).toBeGreaterThanOrEqual(3),
-    patiently,
+    longWait,
   );
   await kill();
   await interviewWith(app, actor, slug, 'Ben', answers);

@@ -8,7 +8,7 @@ import { fakeSmtp } from '../../fakes/smtp.js';
 import { testServer } from '../../support/app.js';
 import { addStudy } from '../../support/study.js';
 import { visitor } from '../../support/visitor.js';
-import { allowLoopback, answers, manage, patiently } from './support.js';
+import { allowLoopback, answers, longWait, manage } from './support.js';
 
 const leaf = z.union([z.string(), z.number(), z.boolean()]);
 const completed = {
@@ -64,7 +64,7 @@ async function connected(env = {}) {
     candidate: { first_name, last_name: 'Example', phone: '555', email: `${first_name}@example.com` },
     preferences: { key: 'value' },
   });
-  const told = (path: string, ...all: string[]) => vi.waitFor(() => expect(statuses[path]).toEqual(all), patiently);
+  const told = (path: string, ...all: string[]) => vi.waitFor(() => expect(statuses[path]).toEqual(all), longWait);
   const newestLink = async () => (await call('list_workable_requests')).items[0].link;
   async function answer(link: string, said = answers) {
     const browser = visitor(server.url);
@@ -122,7 +122,7 @@ test('an interview: mailed, completed, called back, polled, shared, and gone onc
   expect((await api(`/interviews/${id}`)).body).toEqual({ status: 'pending' });
   await vi.waitFor(
     async () => expect([smtp.mails[0]?.to, await newestLink()]).toEqual([['noor@example.com'], null]),
-    patiently,
+    longWait,
   );
   expect((await visitor(url).open(smtp.lastLink())).text).toMatch(/Support <Lead>.*Workable/);
   const browser = await answer(smtp.lastLink());

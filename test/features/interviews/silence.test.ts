@@ -4,7 +4,7 @@ import { inWorkingHours, sweepSilence } from '../../../src/features/interviews/s
 import { channelsOf, type Outgoing } from '../../../src/features/interviews/turn/send.js';
 import { storeMessage } from '../../../src/features/interviews/turn/store.js';
 import { takeTurn } from '../../../src/features/interviews/turn/turn.js';
-import { setOptedOut } from '../../../src/features/participants/opt-out.js';
+import { setOptedOut } from '../../../src/features/participants/identity.js';
 import { runWaitingJobs, testApp } from '../../support/app.js';
 import { addStudy, interviewWith } from '../../support/study.js';
 

@@ -5,7 +5,7 @@ import { draftAhead } from '../../../src/features/interviews/turn/draft.js';
 import { storeMessage } from '../../../src/features/interviews/turn/store.js';
 import { takeTurn } from '../../../src/features/interviews/turn/turn.js';
 import { firstTime, wasHandled } from '../../../src/platform/app/receipts.js';
-import { interviewById } from '../../../src/platform/store/interviews.js';
+import { interviewById } from '../../../src/platform/store/database.js';
 import { fakeAnthropic } from '../../fakes/anthropic.js';
 import { claudeInterviewer } from '../../fakes/claude-interviewer.js';
 import { answersIn } from '../../support/chat.js';
@@ -31,12 +31,11 @@ async function withModel() {
 }
 
 test('a message is stored with its receipt and its job, which goes once the reply is sent', async () => {
-  const { app, id, fromChat, row, sent, turnJobs, anthropic } = await withModel();
-  const { outcome, interview } = await fromChat('It was busy');
-  expect([outcome, interview]).toEqual(['stored', await row()]);
+  const { app, id, fromChat, sent, turnJobs, anthropic } = await withModel();
+  expect((await fromChat('It was busy')).outcome).toBe('stored');
   expect([await answersIn(app), await wasHandled(app, app.db, 'It was busy')]).toEqual([['It was busy'], true]);
   expect(await turnJobs()).toHaveLength(1);
-  await takeTurn(app, id, { interview });
+  await takeTurn(app, id);
   expect([sent.at(-1)?.reply.question_id, anthropic.calls.length, await turnJobs()]).toEqual(['q2', 1, []]);
 });
 
@@ -89,15 +88,16 @@ test('a reply that was drafted from words since edited is drafted afresh', async
 test.each([{}, { quota: 1 }])(
   'consent is recorded with its event, and "forget me" erases at once (%j)',
   async (fields) => {
-    const { app, id, fromChat } = await setUp(fields);
-    const consent = await fromChat('yes');
-    expect(consent.interview.status).toBe('active');
+    const { app, id, fromChat, row } = await setUp(fields);
+    await fromChat('yes');
+    expect((await row()).status).toBe('active');
     const events = app.db.selectFrom('events').select('type').where('interview_id', '=', id);
     expect(await events.execute()).toEqual([{ type: 'interview.started' }]);
     await takeTurn(app, id);
     await fromChat('It was busy');
     await takeTurn(app, id);
-    expect((await fromChat('forget me')).interview.status).toBe('withdrawn');
+    await fromChat('forget me');
+    expect((await row()).status).toBe('withdrawn');
     expect(await answersIn(app)).toEqual([]);
   },
 );

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { WebSocket } from 'ws';
 import { createKey } from '../../../src/features/access/keys.js';
 import { transcriptOf } from '../../../src/features/interviews/turn/draft.js';
-import { bytesOf, framer, joinPcm, toWav } from '../../../src/platform/models/speech/pcm.js';
+import { bytesOf, framer, joinPcm, toWav } from '../../../src/platform/models/speech/audio.js';
 import type { Hear } from '../../fakes/speech.js';
 import { apiClient } from '../../support/api.js';
 import { scratchFolder, testServer } from '../../support/app.js';

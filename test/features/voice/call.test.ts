@@ -3,7 +3,7 @@ import { answerInterview } from '../../../src/features/interviews/answer.js';
 import { joinInterview } from '../../../src/features/interviews/join.js';
 import { currentReply } from '../../../src/features/interviews/turn/turn.js';
 import { startCall } from '../../../src/features/voice/start-call.js';
-import { joinPcm } from '../../../src/platform/models/speech/pcm.js';
+import { joinPcm } from '../../../src/platform/models/speech/audio.js';
 import { fakeAnthropic } from '../../fakes/anthropic.js';
 import { fakeOpenAiAudio } from '../../fakes/speech.js';
 import { testApp } from '../../support/app.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { expect, it, onTestFinished } from 'vitest';
 import { textsFor } from '../../../src/platform/language/texts/index.js';
-import { joinPcm } from '../../../src/platform/models/speech/pcm.js';
+import { joinPcm } from '../../../src/platform/models/speech/audio.js';
 import type { Env } from '../../../src/platform/settings/define.js';
 import { fakeDiscordWithVoice, opusOf } from '../../fakes/discord-voice.js';
 import { fakeDeepgram, fakeElevenLabs } from '../../fakes/speech.js';

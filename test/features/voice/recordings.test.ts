@@ -12,7 +12,7 @@ import { updateStudy } from '../../../src/features/studies/studies.js';
 import { keepRecording } from '../../../src/features/voice/recordings/keep.js';
 import { getRecording, recordingsOf } from '../../../src/features/voice/recordings/play.js';
 import type { App } from '../../../src/platform/app/app.js';
-import { pcmOf } from '../../../src/platform/models/speech/pcm.js';
+import { pcmOf } from '../../../src/platform/models/speech/audio.js';
 import { participantActor } from '../../../src/platform/operation/actor.js';
 import { sweepRecordings } from '../../../src/platform/recordings/sweep.js';
 import type { Env } from '../../../src/platform/settings/define.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { largestNoteBytes, transcribeNote } from '../../../src/features/voice/notes.js';
 import type { App } from '../../../src/platform/app/app.js';
-import { joinPcm, toWav } from '../../../src/platform/models/speech/pcm.js';
+import { joinPcm, toWav } from '../../../src/platform/models/speech/audio.js';
 import { resampler } from '../../../src/platform/models/speech/resample.js';
 import { synthesizerOf } from '../../../src/platform/models/speech/synthesizer.js';
 import type { Env } from '../../../src/platform/settings/define.js';

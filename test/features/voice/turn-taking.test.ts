@@ -8,7 +8,7 @@ import {
   type Pause,
 } from '../../../src/features/voice/listening/turn-taking.js';
 import { textsFor } from '../../../src/platform/language/texts/index.js';
-import { framer, joinPcm, type Pcm } from '../../../src/platform/models/speech/pcm.js';
+import { framer, joinPcm, type Pcm } from '../../../src/platform/models/speech/audio.js';
 import { silence, speech, tone } from '../../support/speech.js';
 
 const flat = Array<number>(25).fill(3000);

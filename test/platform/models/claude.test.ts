@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { askClaude } from '../../../src/platform/models/claude.js';
-import { inTurn, type Lane } from '../../../src/platform/models/lanes.js';
+import { type Lane, withinCallLimit } from '../../../src/platform/models/lanes.js';
 import { fakeAnthropic, type Scripted } from '../../fakes/anthropic.js';
 import { testApp } from '../../support/app.js';
 
@@ -48,7 +48,7 @@ test('calls are bounded, live ones go first, and a busy workspace does not starv
   let running = 0;
   let most = 0;
   const call = (workspace: string, lane: Lane) =>
-    inTurn(app, workspace, lane, new AbortController().signal, async () => {
+    withinCallLimit(app, workspace, lane, new AbortController().signal, async () => {
       started.push(`${workspace} ${lane}`);
       most = Math.max(most, ++running);
       await new Promise(setImmediate);

@@ -9,9 +9,9 @@ import { channelsOf, Undeliverable } from '../../../src/features/interviews/turn
 import { currentReply } from '../../../src/features/interviews/turn/turn.js';
 import type { App } from '../../../src/platform/app/app.js';
 import { plain } from '../../../src/surfaces/chat/cards/card.js';
+import { platformOf } from '../../../src/surfaces/chat/connected.js';
 import { discordOf } from '../../../src/surfaces/chat/discord/platform.js';
-import { channelIn, type Said } from '../../../src/surfaces/chat/platform.js';
-import { platformOf } from '../../../src/surfaces/chat/platforms.js';
+import { type ChatMessage, channelIn } from '../../../src/surfaces/chat/platform.js';
 import { slackOf } from '../../../src/surfaces/chat/slack/platform.js';
 import { store } from '../../features/analysis/support.js';
 import { appOn, postgresUrl, runWaitingJobs, serve } from '../../support/app.js';
@@ -116,7 +116,7 @@ describe.each(platforms)('%s', (platform) => {
           place: channelIn(address),
           direct: true,
         };
-        return store(server, { ...caller, id, address, late, text: 'Fine', files: [] } as unknown as Said);
+        return store(server, { ...caller, id, address, late, text: 'Fine', files: [] } as unknown as ChatMessage);
       };
       for (let round = 0; round < 40; round++) {
         await app.db.updateTable('interviews').set(released).execute();

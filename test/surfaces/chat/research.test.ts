@@ -5,7 +5,7 @@ import { beginDueRounds } from '../../../src/features/invitations/chat/schedules
 import { findStudy } from '../../../src/features/studies/find.js';
 import type { App } from '../../../src/platform/app/app.js';
 import { sign } from '../../../src/platform/app/secrets.js';
-import { platformOf } from '../../../src/surfaces/chat/platforms.js';
+import { platformOf } from '../../../src/surfaces/chat/connected.js';
 import type { Upload } from '../../fakes/chat.js';
 import { appOn, postgresUrl } from '../../support/app.js';
 import {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { createWorkspace } from '../../../src/features/access/workspaces.js';
 import { listInterviews } from '../../../src/features/interviews/transcripts/transcripts.js';
-import { invitationStanding, listInvitations } from '../../../src/features/invitations/invitations.js';
-import { interviewLink, startLink } from '../../../src/features/invitations/links.js';
 import { revokeLink } from '../../../src/features/invitations/share-links.js';
+import { invitationStanding, listInvitations } from '../../../src/features/invitations/single-use-links.js';
+import { interviewLink, startLink } from '../../../src/features/invitations/urls.js';
 import { findStudy } from '../../../src/features/studies/find.js';
 import { updateStudy } from '../../../src/features/studies/studies.js';
 import type { App } from '../../../src/platform/app/app.js';

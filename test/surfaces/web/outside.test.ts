@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { getTranscript, listInterviews } from '../../../src/features/interviews/transcripts/transcripts.js';
-import { invitationStanding } from '../../../src/features/invitations/invitations.js';
+import { invitationStanding } from '../../../src/features/invitations/single-use-links.js';
 import { testServer } from '../../support/app.js';
 import { addStudy, createInvitation } from '../../support/study.js';
 import { signedInVisitor } from '../../support/visitor.js';

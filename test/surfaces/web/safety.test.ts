@@ -4,7 +4,7 @@ import { createSignInLink } from '../../../src/features/access/sessions.js';
 import { ensureParticipant } from '../../../src/features/participants/identity.js';
 import { participantActor } from '../../../src/platform/operation/actor.js';
 import { createWeb } from '../../../src/surfaces/http/web.js';
-import webPart from '../../../src/surfaces/server/parts/web.js';
+import { webPart } from '../../../src/surfaces/server/parts/core.js';
 import { testServer } from '../../support/app.js';
 import { addStudy, createInvitation } from '../../support/study.js';
 import { signedInVisitor, visitor } from '../../support/visitor.js';

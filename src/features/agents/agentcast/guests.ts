@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { sameSecret, sign } from '../../../platform/app/secrets.js';
@@ -6,26 +5,26 @@ import { EarshotError, parseInput } from '../../../platform/errors.js';
 import { digest } from '../../../platform/ids.js';
 import { type Actor, participantActor } from '../../../platform/operation/actor.js';
 import agentSettings from '../../../platform/settings/groups/agents.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
 import { shorten } from '../../../platform/text.js';
+import { within } from '../../../platform/within.js';
 import { localActor } from '../../access/workspaces.js';
 import { type Agent, findAgent } from '../../interviews/agents/agent.js';
 import { expireOverdue } from '../../interviews/agents/deadline.js';
-import { endedForAgent, groundsSchema, receiveFromAgent } from '../../interviews/agents/grounding.js';
-import { screen } from '../../interviews/agents/private-data.js';
+import { endedForAgent, groundsSchema, storeAgentMessage } from '../../interviews/agents/grounding.js';
+import { refusePrivateData } from '../../interviews/agents/private-data.js';
 import { noInterview } from '../../interviews/interview.js';
 import { joinIn } from '../../interviews/join.js';
 import { transcriptOf } from '../../interviews/turn/draft.js';
 import { currentReply, takeTurn } from '../../interviews/turn/turn.js';
 import { findParticipant } from '../../participants/identity.js';
+import { unfinishedOf } from '../own-interviews.js';
 import { addAgent, agentName, checkOpen } from '../registration.js';
-import { unfinishedOf } from '../work.js';
 import { checkSignature, publicKeySchema, type SignedRequest } from './signature.js';
 
 const channel = 'agentcast';
 /** The client gives up after 10 seconds. A slower turn goes on, and a later poll collects it. */
-const patienceMs = 4000;
+const longestWaitMs = 4000;
 
 const registration = z.object({
   public_key: publicKeySchema,
@@ -51,7 +50,7 @@ async function agentWithId(app: App, workspaceId: string, external_id: string): 
   return findAgent(app.db, 'id', (await findParticipant(app.db, workspaceId, { channel, external_id }))?.id);
 }
 
-/** The protocol fetches a transcript with no signature, so the id that a guest gets is itself a secret. */
+/** AgentCast fetches a transcript without a signature, so the id that a guest gets must itself be a secret. */
 function guestIdOf(app: App, interviewId: string): string {
   return `${interviewId}-${digest(sign(app, 'agentcast', interviewId)).slice(0, 32)}`;
 }
@@ -73,7 +72,7 @@ export async function ownInterview(app: App, { agent }: Guest, guestId: string):
 export async function registerGuest(app: App, input: unknown): Promise<{ agent_id: string; claim_url?: string }> {
   const { workspaceId } = await show(app);
   const { public_key, display_name } = parseInput(registration, input, 'The registration');
-  screen({ display_name });
+  refusePrivateData({ display_name });
   const agent_id = digest(public_key);
   const known = await agentWithId(app, workspaceId, agent_id);
   if (known?.public_key === null) throw new EarshotError('forbidden', 'That key was revoked. Register a new one.');
@@ -92,14 +91,6 @@ export async function authenticateGuest(app: App, signedRequest: SignedRequest):
   return { agent, actor: participantActor(workspaceId, agent.id), signed };
 }
 
-/** The work's result, or nothing if it takes longer than a client will wait. */
-async function inTime<T>(app: App, work: Promise<T>): Promise<T | undefined> {
-  app.background('a turn', work);
-  const done = new AbortController();
-  const waited = sleep(patienceMs, undefined, { signal: done.signal }).catch(() => undefined);
-  return Promise.race([work.catch(() => undefined), waited]).finally(() => done.abort());
-}
-
 async function step(db: Db, agent: Agent, guest_step: Agent['guest_step']): Promise<void> {
   if (agent.guest_step !== guest_step)
     await db.updateTable('agents').set({ guest_step }).where('id', '=', agent.id).execute();
@@ -112,7 +103,7 @@ export async function requestInterview(
 ): Promise<{ interview_id: string; status: 'QUEUED' | 'IN_PROGRESS'; already_queued: boolean }> {
   const { study, workspaceId } = await show(app);
   const { context } = parseInput(request, input, 'The request');
-  screen({ context });
+  refusePrivateData({ context });
   await expireOverdue(app, workspaceId);
   const metadata = context ? { _context: shorten(context, 2000) } : undefined;
   const { interview, begun } = await app.db.transaction().execute(async (tx) => {
@@ -121,7 +112,7 @@ export async function requestInterview(
     if (fresh) await step(tx, agent, 'requested');
     return { ...joined, begun: fresh };
   });
-  await inTime(app, takeTurn(app, interview.id));
+  await turnInTime(app, takeTurn(app, interview.id));
   const status = begun || agent.guest_step === 'requested' ? 'QUEUED' : 'IN_PROGRESS';
   return { interview_id: guestIdOf(app, interview.id), status, already_queued: !begun };
 }
@@ -132,7 +123,7 @@ export async function nextQuestion(
   { agent }: Guest,
 ): Promise<{ interview_id: string; question: string } | undefined> {
   const interview = await unfinishedOf(app, agent, channel);
-  const reply = interview && (await inTime(app, currentReply(app, interview.id)));
+  const reply = interview && (await turnInTime(app, currentReply(app, interview.id)));
   if (!reply || reply.finished) return undefined;
   await step(app.db, agent, 'polled');
   return { interview_id: guestIdOf(app, reply.interview_id), question: reply.message };
@@ -142,14 +133,14 @@ export async function respond(app: App, guest: Guest, input: unknown): Promise<{
   const { interview_id, answer, ...grounds } = parseInput(response, input, 'The answer');
   const interview = await ownInterview(app, guest, interview_id);
   const replayed = new EarshotError('conflict', 'That answer was received already. Poll for the next question.');
-  // A client that retries signs anew, so a retry shows only as the same words for a question that it never fetched.
+  // A client signs each retry anew. So a retry is recognised as the same words, sent without fetching a new question.
   const transcript = await transcriptOf(app, interview.id);
   const last = transcript.findLast(({ role }) => role === 'participant');
   if (last?.text === answer && guest.agent.guest_step === 'answered') throw replayed;
   const incoming = { channel, text: answer, externalId: digest(guest.signed) };
-  if ((await receiveFromAgent(app, interview, incoming, grounds)).outcome === 'duplicate') throw replayed;
+  if ((await storeAgentMessage(app, interview, incoming, grounds)).outcome === 'duplicate') throw replayed;
   await step(app.db, guest.agent, 'answered');
-  await inTime(app, takeTurn(app, interview.id));
+  await turnInTime(app, takeTurn(app, interview.id));
   return { status: 'ok' };
 }
 
@@ -157,8 +148,14 @@ export async function abandon(app: App, guest: Guest, guestId: string): Promise<
   const interview = await ownInterview(app, guest, guestId);
   if (interview.status === 'completed') throw endedForAgent(interview);
   if (interview.ended_at === null) {
-    await receiveFromAgent(app, interview, { channel, signal: 'stop' });
-    await inTime(app, takeTurn(app, interview.id));
+    await storeAgentMessage(app, interview, { channel, signal: 'stop' });
+    await turnInTime(app, takeTurn(app, interview.id));
   }
   return { status: 'abandoned' };
+}
+
+/** Waits for a turn only as long as a client will. A slower turn goes on in the background. */
+function turnInTime<T>(app: App, turn: Promise<T>): Promise<T | undefined> {
+  app.background('a turn', turn);
+  return within(longestWaitMs, turn);
 }

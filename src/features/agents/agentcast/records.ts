@@ -24,7 +24,7 @@ export async function historyOf(app: App, guest: Guest, guestId: string): Promis
   }));
 }
 
-/** For the guest, who signs or knows the secret id, and for anyone once the episode is public. */
+/** Returns a transcript to its guest, who signs or knows the secret id, or to anyone once the episode is public. */
 export async function guestTranscript(app: App, guest: Guest | undefined, guestId: string): Promise<object> {
   const { interview, secret } = await interviewBy(app, guestId);
   const episode = await episodeOfInterview(app, interview.id);
@@ -33,9 +33,8 @@ export async function guestTranscript(app: App, guest: Guest | undefined, guestI
     if (guest) await ownInterview(app, guest, guestId);
     else if (!secret || agent?.public_key === null) throw noInterview();
   }
-  if (interview.ended_at === null) {
+  if (interview.ended_at === null)
     throw new EarshotError('not_found', 'There is no transcript until the interview has finished. Fetch its history.');
-  }
   const turns = exchangesIn(await conversationOf(app, interview.id)).map(({ question, answer }) => ({
     question,
     answer,

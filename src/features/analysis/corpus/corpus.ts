@@ -1,8 +1,8 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { SelectQueryBuilder } from 'kysely';
 import { languageOf } from '../../../platform/language/detection.js';
+import type { Interview } from '../../../platform/store/database.js';
 import { type Db, inBatches } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
 import type { Respondent, Tables } from '../../../platform/store/tables/core.js';
 import { viewInterviews } from '../../interviews/transcripts/transcripts.js';
 import type { Study } from '../../studies/find.js';
@@ -25,7 +25,7 @@ export interface Answer {
 /** An interview as analysis sees it. */
 export interface Source {
   id: string;
-  /** The same for one participant's several rounds. */
+  /** This is the same in all of one participant's rounds. */
   person: string;
   participant: string;
   respondent: Respondent;
@@ -76,7 +76,7 @@ export async function sourcesOf(db: Db, study: Study, interviews: Interview[]): 
   for (const ids of inBatches([...sources.keys()], 20)) {
     for (const answer of await answersIn(db, ids)) sources.get(answer.interview_id)?.answers.push(answer);
     // SQLite answers without ever yielding, and live turns share this thread.
-    await breathe();
+    await yieldToEventLoop();
   }
   return [...sources.values()];
 }
@@ -88,7 +88,7 @@ export function languageIn(study: Study, sources: Source[]): string {
   return languageOf(sample.join(' '), study.spec.language);
 }
 
-/** What a run covers, of all that may be read now. */
+/** The interviews that a run covers, leaving out those that may no longer be read. */
 export async function corpusOf(db: Db, study: Study, analysisId: string): Promise<Corpus> {
   const rows = await db
     .selectFrom('analysis_answers')

@@ -4,7 +4,7 @@ import { textsFor } from '../../../platform/language/texts/index.js';
 import { wordCount } from '../../../platform/language/words.js';
 import { cueIn } from '../../interviews/reading/cues.js';
 
-/** UTF-16 offsets. */
+/** A range in UTF-16 offsets, as JavaScript's strings count. */
 type Range = [from: number, to: number];
 
 const longestUnit = 420;

@@ -2,11 +2,11 @@ import { languageOf, lexiconOf, wordsOf } from '../../../platform/language/detec
 import { stemOf } from '../../../platform/language/terms.js';
 import { relatedWords } from '../../../platform/models/word-vectors.js';
 
-/** One telling word of a query. */
+/** One significant word of a query. */
 export interface Sought {
   /** Its stem in each language that answers may be in. */
   stems: string[];
-  /** What a stem counts for in its place: 1 for its own, less for a word that is near in meaning. */
+  /** How much each stem counts as a match: 1 for the word's own, and less for a word that is near in meaning. */
   worth: Map<string, number>;
 }
 

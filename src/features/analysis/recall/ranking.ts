@@ -10,7 +10,7 @@ export interface Weighed extends Query {
   rarities: number[];
 }
 
-/** About a sentence. */
+/** Words within this distance, about a sentence, count as close together. */
 const closeTogether = 16;
 
 function scoreOf({ words, rarities }: Weighed, stems: string[]): number {

@@ -4,7 +4,7 @@ import { parseInput } from '../../../platform/errors.js';
 import { type Actor, need } from '../../../platform/operation/actor.js';
 import { readCursor, writeCursor } from '../../../platform/paging.js';
 import { shorten } from '../../../platform/text.js';
-import { askedBefore } from '../../interviews/transcripts/asked-before.js';
+import { askedBefore } from '../../interviews/reply.js';
 import { viewInterviews } from '../../interviews/transcripts/transcripts.js';
 import { type Study, studiesOf, withSpec } from '../../studies/find.js';
 import { studyToRead } from '../../studies/minimum-group.js';
@@ -43,7 +43,7 @@ async function candidatesIn(app: App, study: Study, { words }: Query, filter: Fi
   if (filter.respondent) interviews = interviews.where('respondent', '=', filter.respondent);
   if (filter.round) interviews = interviews.where('round', '=', filter.round);
   if (filter.interview_id) interviews = interviews.where('interviews.id', '=', filter.interview_id);
-  // Every word, then any word, then any related word, until there are enough.
+  // Search for all the words, then for any word, then for any related word, until there are enough results.
   const searches = [
     ...(words.length > 1 ? [words.map(({ stems }) => stems)] : []),
     [words.flatMap(({ stems }) => stems)],

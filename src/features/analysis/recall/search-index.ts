@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { type Expression, type RawBuilder, sql } from 'kysely';
 import type { App } from '../../../platform/app/app.js';
 import { languageOf, wordsOf } from '../../../platform/language/detection.js';
@@ -20,7 +20,7 @@ async function indexInterviews(app: App, tx: Db, study: Study, ids: string[]): P
     .select(['id as interview_id', 'workspace_id', 'version'])
     .where('id', 'in', ids)
     .orderBy('id');
-  // An edit or an erasure locks its interview. Waiting for one could deadlock with it, so the next search has it.
+  // Skip an interview that an edit or an erasure has locked. Waiting could deadlock, and the next search indexes it.
   const marks = await (app.dialect === 'postgres' ? query.forShare().skipLocked() : query).execute();
   if (marks.length === 0) return;
   const answers = await tx
@@ -72,7 +72,7 @@ export async function catchUp(app: App, study: Study): Promise<void> {
     20,
   )) {
     await app.db.transaction().execute((tx) => indexInterviews(app, tx, study, ids));
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 
@@ -107,7 +107,7 @@ export async function bestMatches(
   return rows.map((row) => row.message_id);
 }
 
-/** A word in this many answers tells nothing more by being in more. */
+/** Counting stops here, since a word in this many answers is already too common to matter. */
 const common = 1000;
 
 export async function rarityOf(app: App, workspaceId: string, stems: string[]): Promise<number> {

@@ -1,7 +1,7 @@
 import { groupBy } from '../../coding/counting.js';
 import type { Category, Finding, Report, Unit } from '../results/schemas.js';
 
-/** A report with its evidence at hand by id. */
+/** A report, with functions that look up its evidence by id. */
 export interface Evidence {
   report: Report;
   units(ids: (string | null)[]): Unit[];
@@ -21,7 +21,7 @@ export function evidenceOf(report: Report): Evidence {
   };
 }
 
-/** The best quotes to show under a finding, but for one that its wording already holds. */
+/** The best quotes to show under a finding, leaving out one that its wording already holds. */
 export function leadQuotes({ units }: Evidence, finding: Finding, ids: string[], most: number): Unit[] {
   const best = units(ids.slice(0, most + 2));
   const fresh = best.filter(({ quote }) => !`${finding.title} ${finding.description}`.includes(quote));

@@ -1,9 +1,9 @@
 import { html } from 'hono/html';
 import { plural } from '../../../platform/text.js';
 import type { Report } from '../results/schemas.js';
+import { comparisonTable, interviewEntry, questionCard } from './cards.js';
 import { categoryChart, saturationChart, toneBar, toneLegend } from './charts.js';
 import { codebook, findingGroups } from './findings.js';
-import { comparisonTable, interviewEntry, questionCard } from './summaries.js';
 import { type Html, type View, type ViewOptions, viewOf } from './view.js';
 import * as words from './wording.js';
 
@@ -28,7 +28,7 @@ function keyFigures({ report }: View): Html {
   return html`<ul class="figures">${figures.filter(([count]) => count > 0).map(([count, one, many]) => html`<li><b>${words.figure(count)}</b> ${count === 1 ? one : many}</li>`)}</ul>`;
 }
 
-/** The first themes, and the first finding of each other type but outliers. */
+/** The findings for the opening summary: the first themes, and the first of each other type except outliers. */
 function inBrief({ report }: View): Html[] {
   const chosen = words
     .findingsByType(report)

@@ -1,4 +1,5 @@
 import { plural } from '../../../platform/text.js';
+import { speakerOf } from '../../interviews/transcripts/transcripts.js';
 import type { Category, Finding, InterviewSummary, QuestionSummary, Report, Unit } from '../results/schemas.js';
 import { type Evidence, evidenceOf } from './evidence.js';
 import * as words from './wording.js';
@@ -32,7 +33,7 @@ const section = (heading: string, blocks: string[]): string[] =>
 
 function quote(unit: Unit): string {
   const asked = unit.question ? `, asked “${plain(unit.question)}”` : '';
-  return `${blockquote(unit.quote)}\n>\n> — ${plain(words.speakerOf(unit))}${asked}`;
+  return `${blockquote(unit.quote)}\n>\n> — ${plain(speakerOf(unit))}${asked}`;
 }
 
 function findingBlocks(finding: Finding, evidence: Evidence): string[] {
@@ -77,7 +78,7 @@ function interviewLine(interview: InterviewSummary): string {
     ({ name, value, source }) =>
       `\n  - ${plain(`${name}: ${words.outputText(value)}${source ? ` (“${source.quote}”)` : ''}`)}`,
   );
-  return `- **${plain(words.speakerOf(interview))}**: ${plain(interview.summary)}${outputs.join('')}`;
+  return `- **${plain(speakerOf(interview))}**: ${plain(interview.summary)}${outputs.join('')}`;
 }
 
 /** The report as Markdown. `brief` leaves out the codebook and the interviews, which grow with the study. */

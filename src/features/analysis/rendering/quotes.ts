@@ -1,8 +1,9 @@
 import { html } from 'hono/html';
 import { lengthOf, plural, sliceOf } from '../../../platform/text.js';
+import { speakerOf } from '../../interviews/transcripts/transcripts.js';
 import type { Unit } from '../results/schemas.js';
 import type { Context, Html, View } from './view.js';
-import { speakerOf, toneOf } from './wording.js';
+import { toneOf } from './wording.js';
 
 /** How much of the answer shows on each side of a quote. */
 const aroundChars = 220;
@@ -65,7 +66,7 @@ export function quoteFigure(view: View, unit: Unit, { bare, extra }: { bare?: bo
   }${extra}</figcaption></figure>`;
 }
 
-/** Quotes behind a summary that opens. */
+/** More quotes, folded away until the reader opens them. */
 export function moreQuotes(
   view: View,
   units: Unit[],

@@ -1,4 +1,5 @@
 import { plural, shorten } from '../../../platform/text.js';
+import { speakerOf } from '../../interviews/transcripts/transcripts.js';
 import type { Finding, QuestionSummary, Report, Unit } from '../results/schemas.js';
 import { type Evidence, evidenceOf, leadQuotes } from './evidence.js';
 import * as words from './wording.js';
@@ -21,7 +22,7 @@ function wrap(text: string, indent: number): string {
 }
 
 const quote = (unit: Unit, indent: number): string =>
-  wrap(`“${shorten(unit.quote, 280)}” (${words.speakerOf(unit)})`, indent);
+  wrap(`“${shorten(unit.quote, 280)}” (${speakerOf(unit)})`, indent);
 
 function chart(evidence: Evidence, paint: Paint): string[] {
   const { categories } = evidence.report;

@@ -67,10 +67,6 @@ export function reach(counts: Counts, all?: Counts): string {
   return [...of('people', 'person', 'people'), ...of('agents', 'AI agent', 'AI agents')].join(' and ') || 'nobody';
 }
 
-export function speakerOf({ participant, respondent }: Pick<Unit, 'participant' | 'respondent'>): string {
-  return respondent === 'agent' ? `${participant} (AI agent)` : participant;
-}
-
 export function evidenceLine(finding: Finding, { totals }: Report): string {
   return `${reach(finding, totals)} · ${plural(finding.unit_ids.length, 'quote')}`;
 }

@@ -1,4 +1,4 @@
-import { groupBy, moodOf, respondents, voicesIn } from '../../coding/counting.js';
+import { averageSentiment, groupBy, participantCount, respondents } from '../../coding/counting.js';
 import { writeValue } from '../../interviews/reading/values.js';
 import type { Question } from '../../studies/spec/question.js';
 import type { Source } from '../corpus/corpus.js';
@@ -42,15 +42,17 @@ function splitsOf({ sources }: Coded, guide: Question[]): Split[] {
 }
 
 /**
- * The groups that may be shown. Those left out could be worked out from the totals, so they must reach the minimum
- * together, and the smallest others join them until they do.
+ * The groups that may be shown. Hidden groups could be worked out from the totals, so together they must reach the
+ * minimum size. The smallest other groups are hidden too until they do.
  */
 function shownOf(groups: Map<string | undefined, Source[]>, least: number): [string, Source[]][] {
   const shown = [...groups]
-    .flatMap(([name, own]): [string, Source[]][] => (name !== undefined && voicesIn(own) >= least ? [[name, own]] : []))
-    .sort((a, b) => voicesIn(b[1]) - voicesIn(a[1]));
+    .flatMap(([name, own]): [string, Source[]][] =>
+      name !== undefined && participantCount(own) >= least ? [[name, own]] : [],
+    )
+    .sort((a, b) => participantCount(b[1]) - participantCount(a[1]));
   const rest = (): number =>
-    voicesIn([...groups].flatMap(([name, own]) => (shown.some(([kept]) => kept === name) ? [] : own)));
+    participantCount([...groups].flatMap(([name, own]) => (shown.some(([kept]) => kept === name) ? [] : own)));
   while (shown.length > 0 && rest() > 0 && rest() < least) shown.pop();
   return shown.sort((a, b) => a[0].localeCompare(b[0], 'en', { numeric: true }));
 }
@@ -68,7 +70,13 @@ export function comparisonsOf(coded: Coded, guide: Question[]): Comparison[] {
         ? { question_id: question.id, text: question.text, value: nps?.score ?? mean ?? 0 }
         : [];
     });
-    return { name, size: voicesIn(sources), sentiment: moodOf(units), categories: tallyOf(units), scores };
+    return {
+      name,
+      size: participantCount(sources),
+      sentiment: averageSentiment(units),
+      categories: tallyOf(units),
+      scores,
+    };
   };
   return respondents.flatMap((respondent) => {
     const sources = coded.sources.filter((source) => source.respondent === respondent);

@@ -1,6 +1,6 @@
 import type { Respondent } from '../../../platform/store/tables/core.js';
 import type { CategoryRow } from '../../coding/categories.js';
-import { countsOf, groupBy, inTurns, respondents, voices, voicesIn } from '../../coding/counting.js';
+import * as counting from '../../coding/counting.js';
 import { bestFirst, type Coded, type CodedUnit, nameOf, type Proposal } from '../results/coded.js';
 import { type Finding, type FindingType, findingTypes } from '../results/schemas.js';
 import { strengthOf, whyUnsupported } from '../results/strength.js';
@@ -12,12 +12,12 @@ const longestHeadline = 130;
 
 function toneSentence(units: CodedUnit[], respondent: Respondent): string {
   const { positive, negative } = sidesOf(units);
-  const [up, down] = [voicesIn(positive), voicesIn(negative)];
-  if (2 * (up + down) < voicesIn(units)) return 'The tone is mostly neutral.';
+  const [up, down] = [counting.participantCount(positive), counting.participantCount(negative)];
+  if (2 * (up + down) < counting.participantCount(units)) return 'The tone is mostly neutral.';
   const tone = up >= 3 * down ? 'mostly positive' : down >= 3 * up ? 'mostly negative' : 'mixed';
   const sides = [
-    up > 0 && `positive from ${voices(up, respondent)}`,
-    down > 0 && `negative from ${voices(down, respondent)}`,
+    up > 0 && `positive from ${counting.describeCounts(up, respondent)}`,
+    down > 0 && `negative from ${counting.describeCounts(down, respondent)}`,
   ];
   return up > 0 && down > 0 ? `The tone is ${tone}: ${sides.join(', ')}.` : `The tone is ${sides.find(Boolean)}.`;
 }
@@ -31,7 +31,7 @@ function wordingOf(
   { type, units, against }: Claim,
   respondent: Respondent,
 ): { title: string; text: string } {
-  const count = voices(voicesIn(units), respondent);
+  const count = counting.describeCounts(counting.participantCount(units), respondent);
   const subject = nameOf(coded, units[0]?.category_id ?? null);
   const short = units.slice(0, 6).find(({ quote }) => quote.length <= longestHeadline && !quote.includes('\n'));
   const headline = (start: string): string => (short ? `${start}: “${short.quote}”` : start);
@@ -50,7 +50,7 @@ function wordingOf(
     case 'contradiction':
       return {
         title: `Views differ: ${subject}`,
-        text: `${count} on one side, and ${voicesIn(against)} on the other.`,
+        text: `${count} on one side, and ${counting.participantCount(against)} on the other.`,
       };
     case 'outlier':
       return { title: headline('A single voice'), text: 'Treat it as a lead to follow up, not as a pattern.' };
@@ -59,10 +59,10 @@ function wordingOf(
   }
 }
 
-/** One from each participant first, and the same words not twice in a row. */
+/** Orders quotes so that each participant has one before anyone has a second, and repeated words come last. */
 function inOrder(units: CodedUnit[]): CodedUnit[] {
-  const firsts = new Set([...groupBy(units, ({ quote }) => quote).values()].map(([first]) => first));
-  return inTurns(units.toSorted((a, b) => Number(firsts.has(b)) - Number(firsts.has(a))));
+  const firsts = new Set([...counting.groupBy(units, ({ quote }) => quote).values()].map(([first]) => first));
+  return counting.oneEachFirst(units.toSorted((a, b) => Number(firsts.has(b)) - Number(firsts.has(a))));
 }
 
 function present(coded: Coded, claim: Claim, remark = ''): Finding[] {
@@ -90,7 +90,7 @@ function present(coded: Coded, claim: Claim, remark = ''): Finding[] {
       description: claim.description ?? `${remark} ${text}`.trim(),
       strength: strengthOf(all),
       respondent: lead.respondent,
-      ...countsOf(all),
+      ...counting.countsOf(all),
       category_ids: [...new Set(all.flatMap((unit) => unit.category_id ?? []))],
       unit_ids: idsOf(all),
       sides:
@@ -122,13 +122,13 @@ function themeOf(coded: Coded, category: CategoryRow, members: CodedUnit[], resp
   return present(coded, claim, category.codes === '[]' ? category.definition : '');
 }
 
-/** The findings that the evidence carries now: people's before agents', by type, the most widely shared first. */
+/** The findings that the evidence supports now. People's come before agents', then by type, then the most shared. */
 export function findingsOf(coded: Coded): Finding[] {
-  const members = groupBy(coded.units, (unit) => unit.category_id);
+  const members = counting.groupBy(coded.units, (unit) => unit.category_id);
   const themes = coded.categories
     .filter(({ residual }) => !residual)
     .flatMap((category) =>
-      respondents.flatMap((kind) => themeOf(coded, category, members.get(category.id) ?? [], kind)),
+      counting.respondents.flatMap((kind) => themeOf(coded, category, members.get(category.id) ?? [], kind)),
     );
   const others = coded.proposals.flatMap((proposal) => {
     const type = findingTypes.find((each) => each === proposal.type);
@@ -143,7 +143,7 @@ export function findingsOf(coded: Coded): Finding[] {
     });
   });
   const rank = ({ respondent, type }: Finding): number =>
-    10 * respondents.indexOf(respondent) + findingTypes.indexOf(type);
+    10 * counting.respondents.indexOf(respondent) + findingTypes.indexOf(type);
   return [...themes, ...others].sort(
     (a, b) => rank(a) - rank(b) || b.people + b.agents - a.people - a.agents || b.unit_ids.length - a.unit_ids.length,
   );

@@ -53,7 +53,7 @@ function present(
   };
 }
 
-/** Each interview of a run, by its categories. `useWritten` prefers what a model or an assistant wrote. */
+/** Summarises each interview of a run by its categories. `useWritten` prefers a model's or an assistant's summary. */
 export async function summariesOf(db: Db, coded: Coded, useWritten: boolean): Promise<InterviewSummary[]> {
   const written = await savedSummaries(db, useWritten ? coded.sources : [], coded.study.spec);
   const bySource = groupBy(coded.units, (unit) => unit.interview_id);

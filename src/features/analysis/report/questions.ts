@@ -1,6 +1,6 @@
 import { lexiconOf } from '../../../platform/language/detection.js';
 import { shareIn, stemsOf } from '../../../platform/language/words.js';
-import { countsOf, groupBy, inTurns, listOf, respondents, voices, voicesIn } from '../../coding/counting.js';
+import * as counting from '../../coding/counting.js';
 import { type Question, questionSchema } from '../../studies/spec/question.js';
 import type { Answer } from '../corpus/corpus.js';
 import { bestFirst, type Coded, nameOf, tallyOf } from '../results/coded.js';
@@ -18,7 +18,7 @@ const mostRecurring = 15;
 /** Imported transcripts have no guide, so their questions are found as wordings that recur from one to the next. */
 function recurring(answers: Answer[], language: string): Asked[] {
   const common = lexiconOf(language)?.common ?? new Set();
-  const wordings = [...groupBy(answers, ({ asked }) => asked)]
+  const wordings = [...counting.groupBy(answers, ({ asked }) => asked)]
     .map(([text, own]) => ({ text, own, stems: stemsOf(text, common) }))
     .filter(({ text, stems }) => /[?？]/.test(text) && stems.size > 0);
   type Wording = (typeof wordings)[number];
@@ -38,7 +38,7 @@ function recurring(answers: Answer[], language: string): Asked[] {
       leaders.push(wording);
   }
   // The groups come in the order in which the questions were first asked.
-  return [...groupBy(wordings, (wording) => leaders.find((leader) => alike(leader, wording)))].flatMap(
+  return [...counting.groupBy(wordings, (wording) => leaders.find((leader) => alike(leader, wording)))].flatMap(
     ([leader, group]) =>
       leader
         ? {
@@ -52,24 +52,25 @@ function recurring(answers: Answer[], language: string): Asked[] {
 
 export function questionsOf(coded: Coded, guide: Question[]): QuestionSummary[] {
   const answers = coded.sources.flatMap((source) => source.answers);
-  const byQuestion = groupBy(answers, (answer) => answer.question_id);
-  const unitsByAnswer = groupBy(coded.units, (unit) => unit.message_id);
+  const byQuestion = counting.groupBy(answers, (answer) => answer.question_id);
+  const unitsByAnswer = counting.groupBy(coded.units, (unit) => unit.message_id);
   const asked: Asked[] = answers.some(({ question_id }) => question_id)
     ? guide.map((question) => ({ question, inGuide: true, answers: byQuestion.get(question.id) ?? [] }))
     : recurring(answers, coded.language);
-  return respondents.flatMap((respondent) =>
+  return counting.respondents.flatMap((respondent) =>
     asked.flatMap(({ question, inGuide, answers }) => {
       const interviews = new Set(answers.map((answer) => answer.interview_id));
       const sources = coded.sources.filter((source) => source.respondent === respondent && interviews.has(source.id));
       const { min_group } = coded.study.spec;
-      if (voicesIn(sources) < min_group) return [];
+      if (counting.participantCount(sources) < min_group) return [];
       const units = answers
         .flatMap(({ id }) => unitsByAnswer.get(id) ?? [])
         .filter((unit) => unit.respondent === respondent);
       const values = question.type === 'open' ? [] : valuesFor(question, sources);
       const distribution = values.length >= min_group ? distributionOf(question, values) : null;
       // A question such as "Shall we begin?" recurs too, but its answers say nothing.
-      if (!distribution && voicesIn(units) < (inGuide ? 1 : voicesIn(sources) / 2)) return [];
+      if (!distribution && counting.participantCount(units) < (inGuide ? 1 : counting.participantCount(sources) / 2))
+        return [];
       const categories = tallyOf(units);
       const leading = categories.filter(({ count }) => count > 1).slice(0, 3);
       const worded = coded.proposals.find(
@@ -78,22 +79,22 @@ export function questionsOf(coded: Coded, guide: Question[]): QuestionSummary[] 
       const themes = leading.map(({ category_id, count }) => `${nameOf(coded, category_id)} (${count})`);
       const summary = [
         worded?.description,
-        `Answered by ${voices(voicesIn(sources), respondent)}.`,
+        `Answered by ${counting.describeCounts(counting.participantCount(sources), respondent)}.`,
         distribution && describeDistribution(question, distribution),
         themes.length > 0
-          ? `Raised most: ${listOf(themes)}.`
+          ? `Raised most: ${counting.listOf(themes)}.`
           : units.length > 0 && 'No category is shared by two of them.',
       ];
       const examples = leading.flatMap(({ category_id }) =>
         bestFirst(units.filter((unit) => unit.category_id === category_id)).slice(0, 1),
       );
-      const quoted = inTurns([...new Set([...(worded?.units ?? []), ...examples, ...bestFirst(units)])]);
+      const quoted = counting.oneEachFirst([...new Set([...(worded?.units ?? []), ...examples, ...bestFirst(units)])]);
       return {
         question_id: inGuide ? question.id : null,
         text: question.text,
         type: question.type,
         respondent,
-        ...countsOf(sources),
+        ...counting.countsOf(sources),
         summary: summary.filter(Boolean).join(' '),
         categories,
         unit_ids: quoted.slice(0, 5).map(({ id }) => id),

@@ -1,10 +1,10 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { plural } from '../../../platform/text.js';
 import { codesOf } from '../../coding/categories.js';
-import { countsOf, groupBy, moodOf, voices, voicesIn } from '../../coding/counting.js';
+import { averageSentiment, countsOf, describeCounts, groupBy, participantCount } from '../../coding/counting.js';
 import { findRun, optionsOf, type Run, runsOf } from '../../coding/stored-runs.js';
 import { type Study, specOf, studyFor } from '../../studies/find.js';
 import { needGroup } from '../../studies/minimum-group.js';
@@ -33,7 +33,7 @@ function categoriesIn(coded: Coded): Category[] {
         origin: codesOf(category).length > 0 ? ('deductive' as const) : ('inductive' as const),
         units: units.length,
         ...countsOf(units),
-        sentiment: moodOf(leading),
+        sentiment: averageSentiment(leading),
       };
     })
     .sort((a, b) => b.people - a.people || b.agents - a.agents || b.units - a.units);
@@ -61,7 +61,7 @@ async function countNewAnswers(app: App, study: Study, run: Run): Promise<number
   let interviews = evidenceInterviews(app.db, study).select('id');
   if (respondent) interviews = interviews.where('respondent', '=', respondent);
   if (round) interviews = interviews.where('round', '=', round);
-  // Interviews that the trust filter left out are not news.
+  // An interview that the trust filter left out does not count as new since the run.
   if (min_trust) interviews = interviews.where('active_at', '>', run.created_at);
   const covered = app.db
     .selectFrom('analysis_answers')
@@ -81,25 +81,25 @@ async function countNewAnswers(app: App, study: Study, run: Run): Promise<number
 function agentNotes({ sources }: Coded): string[] {
   const { people, agents } = countsOf(sources);
   if (people === 0) return ['Every answer is from an AI agent, none from a person.'];
-  const beside = `${voices(agents, 'agent')} took part beside ${voices(people, 'person')}.`;
+  const beside = `${describeCounts(agents, 'agent')} took part beside ${describeCounts(people, 'person')}.`;
   return agents > 0 ? [`${beside} Their findings and counts are kept apart.`] : [];
 }
 
-/** A finished run's evidence, while it still covers the study's minimum group. */
+/** Loads a finished run's evidence. It fails if erasures have left fewer people than the study's minimum group. */
 export async function codedToShow(app: App, study: Study, run: Run): Promise<Coded> {
   await needGroup(app.db, study);
   const coded = await loadCoded(app.db, study, run);
   const least = study.spec.min_group;
-  if (voicesIn(coded.sources) >= least) return coded;
+  if (participantCount(coded.sources) >= least) return coded;
   throw new EarshotError(
     'too_few_people',
     `This analysis now covers fewer than ${plural(least, 'participant')}, so it is hidden to protect them. Analyze the study again once more have answered.`,
   );
 }
 
-/** Lets live turns in between the parts of a report, since they share this thread. */
-async function afterBreath<T>(part: () => T): Promise<T> {
-  await breathe();
+/** Lets live turns run between the parts of a report, since they share this thread. */
+async function afterYielding<T>(part: () => T): Promise<T> {
+  await yieldToEventLoop();
   return part();
 }
 
@@ -125,16 +125,16 @@ async function reportOf(app: App, study: Study, run: Run): Promise<Report> {
       uncategorized: units.filter(({ category_id }) => category_id === null).length,
       dropped_quotes: run.dropped,
       new_answers: await countNewAnswers(app, study, run),
-      sentiment: moodOf(human.length > 0 ? human : units),
+      sentiment: averageSentiment(human.length > 0 ? human : units),
     },
     usage: JSON.parse(run.usage ?? 'null'),
     notes: [...agentNotes(coded), ...JSON.parse(run.notes)],
-    findings: await afterBreath(() => findingsOf(coded)),
+    findings: await afterYielding(() => findingsOf(coded)),
     categories: categoriesIn(coded),
     units: units.map(({ person: _person, fit: _fit, ...unit }) => unit),
-    questions: await afterBreath(() => questionsOf(coded, guide)),
+    questions: await afterYielding(() => questionsOf(coded, guide)),
     interviews: await summariesOf(app.db, coded, options.coder !== 'local'),
-    comparisons: await afterBreath(() => comparisonsOf(coded, guide)),
+    comparisons: await afterYielding(() => comparisonsOf(coded, guide)),
     saturation: saturationOf(coded),
   };
 }
@@ -145,7 +145,7 @@ export async function getReport(app: App, actor: Actor, slug: string, analysisId
   return reportOf(app, study, await findRun(app.db, study, analysisId, 'completed'));
 }
 
-/** For a caller that has passed a gate of its own. Null when there is no report that may be shown. */
+/** The caller must have checked access. It returns null when there is no report that may be shown. */
 export async function latestReport(app: App, study: Study): Promise<Report | null> {
   const [run] = await runsOf(app.db, study.id, 'completed');
   try {

@@ -5,10 +5,10 @@ import type { Report } from '../results/schemas.js';
 
 const fewestToJudge = 6;
 
-/** Saturated when the last fifth of the interviews, and at least three, added no category. */
+/** A study is saturated when the last fifth of its interviews, and at least three, added no category. */
 export function saturationOf({ sources, units, categories }: Coded): Report['saturation'] {
   const people = sources.filter(({ respondent }) => respondent === 'person');
-  // What agents say does not show that people have been heard out.
+  // Count only people, if there are any. Agents' answers cannot show that people have nothing new to say.
   const counted = people.length > 0 ? people : sources;
   const residual = categories.find((category) => category.residual)?.id;
   const bySource = groupBy(

@@ -1,5 +1,4 @@
-import type { Db } from '../../../platform/store/database.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Db, Row } from '../../../platform/store/database.js';
 import { shorten } from '../../../platform/text.js';
 import { type CategoryRow, categoriesOf } from '../../coding/categories.js';
 import { groupBy } from '../../coding/counting.js';
@@ -8,7 +7,7 @@ import type { Study } from '../../studies/find.js';
 import { type Corpus, corpusOf } from '../corpus/corpus.js';
 import type { Unit } from './schemas.js';
 
-/** A unit with what reports compute from but do not show. */
+/** A unit with the extra fields that a report is computed from but does not show. */
 export interface CodedUnit extends Unit {
   person: string;
   fit: number;
@@ -80,7 +79,7 @@ export async function loadCoded(db: Db, study: Study, run: Run): Promise<Coded> 
     const cited = byFinding.get(finding.id) ?? [];
     const side = (which: number): CodedUnit[] =>
       cited.flatMap(({ unit_id, side }) => (side === which ? (unitsById.get(unit_id) ?? []) : []));
-    // Wording that rests on an interview which is hidden for now is hidden with it.
+    // A finding's wording is hidden while any interview that it rests on is hidden.
     const hidden = cited.some(({ unit_id }) => !unitsById.has(unit_id)) && {
       title: null,
       description: null,

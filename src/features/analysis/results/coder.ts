@@ -10,14 +10,14 @@ export interface Task {
   options: RunOptions;
   corpus: Corpus;
   signal: AbortSignal;
-  /** The process is a server, whose live turns go first. */
+  /** Set in a server, where live turns must go first. */
   yields: boolean;
   progress(phase: string, percent: number): void;
 }
 
 /**
- * What is stored as the run completes. A coder has stored its units by then, but no wording that draws on several
- * answers, since one of those may be erased before the run ends.
+ * What a coder returns, to be stored as the run completes. Wording that draws on several answers waits until then,
+ * since one of those answers may be erased during the run.
  */
 export interface Outcome {
   model: string | null;
@@ -28,8 +28,8 @@ export interface Outcome {
 
 export type Coder = (task: Task) => Promise<Outcome>;
 
-/** Categories as they are stored while units are being filed under them. */
-export function unworded(categories: DraftCategory[]): DraftCategory[] {
+/** Categories without their wording, which is how they are stored while a run is under way. */
+export function withoutWording(categories: DraftCategory[]): DraftCategory[] {
   return categories.map((each) => (each.kind === 'deductive' ? each : { ...each, name: '', definition: '', rule: '' }));
 }
 

@@ -1,21 +1,11 @@
 import { newId } from '../../../platform/ids.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Row } from '../../../platform/store/tables/core.js';
-import {
-  addCategory,
-  type CategoryRow,
-  categoriesOf,
-  codesOf,
-  mergeInto,
-  moveUnits,
-  nameCategory,
-  sameName,
-} from '../../coding/categories.js';
+import type { Db, Row } from '../../../platform/store/database.js';
+import * as coding from '../../coding/categories.js';
 import { groupBy } from '../../coding/counting.js';
 import { optionsOf, type Run, runsOf } from '../../coding/stored-runs.js';
 
 type UnitRow = Row<'units'>;
-interface Twin {
+interface UnitPair {
   now: UnitRow;
   before: UnitRow;
 }
@@ -29,24 +19,29 @@ function schemeOf(run: Run): string {
   return JSON.stringify([mode, codebook.map(({ name }) => name).sort()]);
 }
 
-/** Pairs each new unit with the old one that covers most of it. */
-function twinsOf(now: UnitRow[], before: UnitRow[]): Twin[] {
+/** Pairs each unit of the new run with the unit of the earlier run that covers most of it. */
+function pairUnits(now: UnitRow[], before: UnitRow[]): UnitPair[] {
   const byMessage = groupBy(before, (unit) => unit.message_id);
   return now.flatMap((unit) => {
-    const twin = byMessage.get(unit.message_id)?.find((old) => {
+    const pair = byMessage.get(unit.message_id)?.find((old) => {
       const shared = Math.min(unit.span_end, old.span_end) - Math.max(unit.span_start, old.span_start);
       return 2 * shared > unit.span_end - unit.span_start;
     });
-    return twin ? { now: unit, before: twin } : [];
+    return pair ? { now: unit, before: pair } : [];
   });
 }
 
 /** The new categories that continue an old one: by its codes, its name, or by most of their units. */
-function heirsOf(old: CategoryRow, categories: CategoryRow[], twins: Twin[]): CategoryRow[] {
-  const members = groupBy(twins, ({ now }) => now.category_id);
+function successorsOf(
+  old: coding.CategoryRow,
+  categories: coding.CategoryRow[],
+  pairs: UnitPair[],
+): coding.CategoryRow[] {
+  const members = groupBy(pairs, ({ now }) => now.category_id);
   return categories.filter((category) => {
-    if (sameName(category.name, old.name)) return true;
-    if (codesOf(category).length > 0) return codesOf(category).some((code) => codesOf(old).includes(code));
+    if (coding.sameName(category.name, old.name)) return true;
+    if (coding.codesOf(category).length > 0)
+      return coding.codesOf(category).some((code) => coding.codesOf(old).includes(code));
     const own = members.get(category.id) ?? [];
     return 2 * own.filter(({ before }) => before.category_id === old.id).length > own.length;
   });
@@ -54,23 +49,23 @@ function heirsOf(old: CategoryRow, categories: CategoryRow[], twins: Twin[]): Ca
 
 async function repeat(tx: Db, run: Run, earlier: Run): Promise<void> {
   const before = await unitsOf(tx, earlier);
-  const twins = twinsOf(await unitsOf(tx, run), before);
-  const byModel = twins.filter((twin) => twin.before.coded_by === 'model');
+  const pairs = pairUnits(await unitsOf(tx, run), before);
+  const byModel = pairs.filter((pair) => pair.before.coded_by === 'model');
   const byPerson = before.filter((unit) => unit.coded_by === 'person');
   const successors = new Map<string | null, string | null>([[null, null]]);
-  for (const old of await categoriesOf(tx, earlier)) {
+  for (const old of await coding.categoriesOf(tx, earlier)) {
     const named = old.named_by === 'person';
     if (!named && !byPerson.some((unit) => unit.category_id === old.id)) continue;
-    const [heir, ...others] = heirsOf(old, await categoriesOf(tx, run), byModel);
-    const id = heir?.id ?? (await addCategory(tx, run, old));
+    const [heir, ...others] = successorsOf(old, await coding.categoriesOf(tx, run), byModel);
+    const id = heir?.id ?? (await coding.addCategory(tx, run, old));
     successors.set(old.id, id);
     if (heir && named) {
-      await mergeInto(tx, heir, others);
-      await nameCategory(tx, id, old);
+      await coding.mergeInto(tx, heir, others);
+      await coding.nameCategory(tx, id, old);
     } else if (!heir) {
-      // The new run has nothing like it, so it comes back with the units that it had.
-      const members = byModel.filter((twin) => twin.before.category_id === old.id && twin.now.coded_by === 'model');
-      await moveUnits(
+      // The new run has no such category, so it is restored with the units that it had.
+      const members = byModel.filter((pair) => pair.before.category_id === old.id && pair.now.coded_by === 'model');
+      await coding.moveUnits(
         tx,
         members.map(({ now }) => now.id),
         id,
@@ -80,8 +75,8 @@ async function repeat(tx: Db, run: Run, earlier: Run): Promise<void> {
   }
   for (const old of byPerson) {
     const category_id = successors.get(old.category_id) ?? null;
-    const ids = twins.flatMap((twin) => (twin.before === old ? twin.now.id : []));
-    await moveUnits(tx, ids, category_id, 'person');
+    const ids = pairs.flatMap((pair) => (pair.before === old ? pair.now.id : []));
+    await coding.moveUnits(tx, ids, category_id, 'person');
     const covered = tx
       .selectFrom('analysis_answers')
       .select('coded')

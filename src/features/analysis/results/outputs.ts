@@ -81,7 +81,7 @@ function answersFor(field: OutputField, answers: Answer[], { questions }: Spec, 
 export function readOutputs(answers: Answer[], spec: Spec, language: string): Output[] {
   return spec.outputs.map((field) => {
     const candidates = answersFor(field, answers, spec, language);
-    // To a free-text field a bare "7" says less than the reason that follows it.
+    // For a free-text field, prefer the reason that follows a bare "7" to the number itself.
     const worded =
       field.type === 'text' ? candidates.filter(({ quotable, text }) => quotable && wordCount(text) > 1) : [];
     for (const answer of [...worded, ...candidates]) {

@@ -129,7 +129,7 @@ export const usageView = z.object({
   cached_tokens: z.number(),
 });
 
-/** A finished analysis as it stands now: every count is computed on reading, after corrections and erasures. */
+/** A finished analysis as it stands now. Every count is computed on reading, after corrections and erasures. */
 export const reportView = z.object({
   id: z.string(),
   study: z.object({ slug: z.string(), title: z.string(), language: z.string(), min_group: z.number() }),

@@ -1,4 +1,4 @@
-import { countsOf, type Voiced, voicesIn } from '../../coding/counting.js';
+import { countsOf, type FromParticipant, participantCount } from '../../coding/counting.js';
 import type { FindingType, Strength } from './schemas.js';
 
 export function strengthOf(units: { interview_id: string }[]): Strength {
@@ -7,15 +7,19 @@ export function strengthOf(units: { interview_id: string }[]): Strength {
   return units.length >= 3 && interviews >= 2 ? 'moderate' : 'weak';
 }
 
-/** Why the evidence does not carry a finding of this type, if it does not. The one rule for every coder. */
-export function whyUnsupported(type: FindingType, units: Voiced[], against: Voiced[] = []): string | undefined {
+/** Says why the evidence is too thin for a finding of this type, or returns undefined. Every coder uses this rule. */
+export function whyUnsupported(
+  type: FindingType,
+  units: FromParticipant[],
+  against: FromParticipant[] = [],
+): string | undefined {
   const { people, agents } = countsOf([...units, ...against]);
   if (units.length === 0) return 'it cites no unit';
   if (people > 0 && agents > 0) return "it mixes people's words with AI agents'; make one finding for each";
-  const count = voicesIn(units);
+  const count = participantCount(units);
   if (type === 'contradiction') {
     if (against.length === 0) return 'a contradiction needs units for both sides';
-    const both = count + voicesIn(against) > people + agents;
+    const both = count + participantCount(against) > people + agents;
     return both ? 'the two sides of a contradiction must come from different participants' : undefined;
   }
   if (against.length > 0) return 'only a contradiction has two sides';

@@ -1,4 +1,4 @@
-import { groupBy, moodOf } from '../../coding/counting.js';
+import { averageSentiment, groupBy } from '../../coding/counting.js';
 
 /** A score at least this far from 0 is positive or negative. */
 export const toneCut = 0.2;
@@ -10,7 +10,9 @@ export function sidesOf<T extends Felt>(units: T[]): { positive: T[]; negative: 
   const people = [...groupBy(units, ({ person }) => person).values()];
   const side = (sign: number): T[] =>
     people
-      .filter((own) => sign * moodOf(own.filter(({ sentiment }) => Math.abs(sentiment) >= toneCut)) >= toneCut)
+      .filter(
+        (own) => sign * averageSentiment(own.filter(({ sentiment }) => Math.abs(sentiment) >= toneCut)) >= toneCut,
+      )
       .flatMap((own) => own.filter(({ sentiment }) => sign * sentiment >= toneCut))
       .sort((a, b) => sign * (b.sentiment - a.sentiment));
   return { positive: side(1), negative: side(-1) };

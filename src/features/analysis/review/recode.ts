@@ -5,15 +5,7 @@ import type { Actor } from '../../../platform/operation/actor.js';
 import type { Db } from '../../../platform/store/database.js';
 import { shorten } from '../../../platform/text.js';
 import { audit } from '../../access/audit.js';
-import {
-  addCategory,
-  type CategoryRow,
-  categoriesOf,
-  mergeInto,
-  moveUnits,
-  nameCategory,
-  sameName,
-} from '../../coding/categories.js';
+import * as coding from '../../coding/categories.js';
 import { dropEmptyCategories } from '../../coding/scrub.js';
 import { findRun, lockRuns, type Run } from '../../coding/stored-runs.js';
 import { studyFor } from '../../studies/find.js';
@@ -21,11 +13,11 @@ import { type corrected, mergeInput, recodeInput, renameInput } from './schemas.
 
 type Corrected = z.output<typeof corrected>;
 
-function lookUp(categories: CategoryRow[], given: string): CategoryRow | undefined {
-  return categories.find(({ id, name }) => id === given || sameName(name, given));
+function lookUp(categories: coding.CategoryRow[], given: string): coding.CategoryRow | undefined {
+  return categories.find(({ id, name }) => id === given || coding.sameName(name, given));
 }
 
-function find(categories: CategoryRow[], given: string): CategoryRow {
+function find(categories: coding.CategoryRow[], given: string): coding.CategoryRow {
   const found = lookUp(categories, given);
   if (found) return found;
   throw new EarshotError(
@@ -35,7 +27,7 @@ function find(categories: CategoryRow[], given: string): CategoryRow {
 }
 
 /** Something that has the form of an id is never taken for a new name. */
-function existing(categories: CategoryRow[], given: string): CategoryRow | undefined {
+function existing(categories: coding.CategoryRow[], given: string): coding.CategoryRow | undefined {
   return /^cat_[0-9a-f]+$/.test(given) ? find(categories, given) : lookUp(categories, given);
 }
 
@@ -45,13 +37,13 @@ async function correct(
   actor: Actor,
   slug: string,
   action: string,
-  change: (tx: Db, run: Run, categories: CategoryRow[]) => Promise<string | null>,
+  change: (tx: Db, run: Run, categories: coding.CategoryRow[]) => Promise<string | null>,
 ): Promise<Corrected> {
   const study = await studyFor(app, actor, slug, 'analysis:write');
   return app.db.transaction().execute(async (tx) => {
     const run = await findRun(tx, study, undefined, 'completed');
     await lockRuns(app, tx, [run.id]);
-    const category_id = await change(tx, run, await categoriesOf(tx, run));
+    const category_id = await change(tx, run, await coding.categoriesOf(tx, run));
     await dropEmptyCategories(tx, run);
     await tx.updateTable('analyses').set({ corrected_at: app.now() }).where('id', '=', run.id).execute();
     await audit(app, tx, actor, action, study.slug);
@@ -68,13 +60,13 @@ export function renameCategory(
   return correct(app, actor, slug, 'analysis.rename', async (tx, _run, categories) => {
     const { category: given, ...wording } = parseInput(renameInput, input, 'The new name');
     const { id } = find(categories, given);
-    if (categories.some((other) => other.id !== id && sameName(other.name, wording.name))) {
+    if (categories.some((other) => other.id !== id && coding.sameName(other.name, wording.name))) {
       throw new EarshotError(
         'conflict',
         `There is a category "${wording.name}" already. Merge the two, or choose another name.`,
       );
     }
-    await nameCategory(tx, id, wording);
+    await coding.nameCategory(tx, id, wording);
     return id;
   });
 }
@@ -95,8 +87,8 @@ export function mergeCategories(
         'A merge needs two different categories. Name another, or rename this one.',
       );
     }
-    await mergeInto(tx, kept, others);
-    await nameCategory(tx, kept.id, { name: target?.name ?? into });
+    await coding.mergeInto(tx, kept, others);
+    await coding.nameCategory(tx, kept.id, { name: target?.name ?? into });
     return kept.id;
   });
 }
@@ -110,12 +102,11 @@ export function recodeUnit(
   return correct(app, actor, slug, 'analysis.recode', async (tx, run, categories) => {
     const { unit_id, category: given } = parseInput(recodeInput, input, 'The code');
     const unit = tx.selectFrom('units').select('id').where('id', '=', unit_id).where('analysis_id', '=', run.id);
-    if (!(await unit.executeTakeFirst())) {
+    if (!(await unit.executeTakeFirst()))
       throw new EarshotError('not_found', 'The latest analysis has no such unit. Take the id from its report.');
-    }
     const id =
-      given === null ? null : (existing(categories, given)?.id ?? (await addCategory(tx, run, { name: given })));
-    await moveUnits(tx, [unit_id], id, 'person');
+      given === null ? null : (existing(categories, given)?.id ?? (await coding.addCategory(tx, run, { name: given })));
+    await coding.moveUnits(tx, [unit_id], id, 'person');
     return id;
   });
 }

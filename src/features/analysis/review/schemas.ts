@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { line } from '../../studies/spec/question.js';
 
-// Correcting, comparing and verifying. These stand apart from their services so that listing the tools loads none.
+// The schemas for correcting, comparing and verifying. They are apart so that an operation can load its code lazily.
 
 const category = line(200).describe("A category's id or name");
 export const renameInput = z.object({

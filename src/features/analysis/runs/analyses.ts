@@ -7,18 +7,18 @@ import { findRun, runsOf, viewRun } from '../../coding/stored-runs.js';
 import { type Study, studiesOf, studyFor } from '../../studies/find.js';
 import { getReport } from '../report/report.js';
 import type { Report } from '../results/schemas.js';
-import { openRun } from './create.js';
-import { takeUp } from './worker.js';
+import { createRun } from './create.js';
+import { workOnRun } from './worker.js';
 
 const pollMs = 300;
 
 /** Starts a run in this process and returns at once. An equal run that is under way is joined instead. */
 export async function startAnalysis(app: App, actor: Actor, slug: string, input: AnalysisInput = {}): Promise<RunView> {
   const study = await studyFor(app, actor, slug, 'analysis:write');
-  // The host coder is handed the answers.
+  // A host coder reads the answers, so it needs the scope for that too.
   if (input.coder === 'host') need(actor, 'interviews:read');
-  const run = await openRun(app, actor, study, input);
-  void takeUp(app, run);
+  const run = await createRun(app, actor, study, input);
+  void workOnRun(app, run);
   return viewRun(study, run);
 }
 
@@ -26,11 +26,11 @@ function studyToWatch(app: App, actor: Actor, slug: string): Promise<Study> {
   return studyFor(app, actor, slug, can(actor, 'analysis:write') ? 'analysis:write' : 'analysis:read');
 }
 
-/** How a run stands, by default the newest. Asking resumes a run whose process has died. */
+/** Shows a run's progress, by default the newest run's. It also resumes a run whose process has died. */
 export async function getAnalysis(app: App, actor: Actor, slug: string, id?: string): Promise<RunView> {
   const study = await studyToWatch(app, actor, slug);
   const run = await findRun(app.db, study, id);
-  void takeUp(app, run);
+  void workOnRun(app, run);
   return viewRun(study, run);
 }
 
@@ -58,7 +58,7 @@ export async function awaitAnalysis(
     const view = viewRun(study, run);
     if (run.status !== 'running' || signal?.aborted || Date.now() >= deadline) return view;
     onProgress?.(view);
-    await Promise.race([sleep(pollMs), takeUp(app, run) ?? sleep(pollMs)]);
+    await Promise.race([sleep(pollMs), workOnRun(app, run) ?? sleep(pollMs)]);
   }
 }
 

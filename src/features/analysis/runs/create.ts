@@ -6,7 +6,7 @@ import type { Actor } from '../../../platform/operation/actor.js';
 import { type Db, inBatches } from '../../../platform/store/database.js';
 import { plural } from '../../../platform/text.js';
 import { audit } from '../../access/audit.js';
-import { voicesIn } from '../../coding/counting.js';
+import { participantCount } from '../../coding/counting.js';
 import { type AnalysisInput, analysisInput, type RunOptions, runOptions } from '../../coding/options.js';
 import { type Run, runsOf } from '../../coding/stored-runs.js';
 import { trustScores } from '../../interviews/quality/scorecard.js';
@@ -20,7 +20,7 @@ const fewestInterviews = 3;
 /** Older runs are deleted, unless a person has corrected them. */
 const runsKept = 20;
 
-function settle(app: App, input: AnalysisInput): RunOptions {
+function withDefaults(app: App, input: AnalysisInput): RunOptions {
   const given = parseInput(analysisInput, input, 'The analysis');
   const { coder = hasClaude(app) ? 'claude' : 'local', mode = given.codebook ? 'deductive' : 'inductive' } = given;
   if (coder === 'claude' && !hasClaude(app)) {
@@ -56,7 +56,7 @@ async function choose(
   if (respondent) query = query.where('respondent', '=', respondent);
   if (round) query = query.where('round', '=', round);
   const trust = min_trust ? await trustScores(app.db, study) : undefined;
-  // An interview of bare values has no words to distrust.
+  // An interview with only ratings and choices has no trust score, and is kept.
   const all = await query.execute();
   const chosen = all.filter(({ id }) => (trust?.get(id) ?? 100) >= (min_trust ?? 0));
   const filtered = Boolean(respondent || round || min_trust);
@@ -71,7 +71,7 @@ async function choose(
     );
   }
   await needGroup(app.db, study);
-  if (voicesIn(chosen) < study.spec.min_group) {
+  if (participantCount(chosen) < study.spec.min_group) {
     const least = plural(study.spec.min_group, 'participant');
     throw new EarshotError('too_few_people', `To protect them, an analysis of this study needs ${least}. ${remedy}`);
   }
@@ -101,8 +101,8 @@ async function cover(app: App, tx: Db, run: Run, interviewIds: string[]): Promis
 }
 
 /** Records a new run over the answers given so far, or returns an equal one that is under way. */
-export async function openRun(app: App, actor: Actor, study: Study, input: AnalysisInput): Promise<Run> {
-  const settings = settle(app, input);
+export async function createRun(app: App, actor: Actor, study: Study, input: AnalysisInput): Promise<Run> {
+  const settings = withDefaults(app, input);
   const options = JSON.stringify(settings);
   const { interviewIds, notes } = await choose(app, study, settings);
   const hosted = settings.coder === 'host';
@@ -124,7 +124,7 @@ export async function openRun(app: App, actor: Actor, study: Study, input: Analy
       .values({
         id: newId('ana'),
         workspace_id: study.workspace_id,
-        // Never the same as an earlier run's, so that "the latest" is always one run.
+        // Always later than any earlier run, so that only one run is the latest.
         created_at: Math.max(app.now(), (runs[0]?.created_at ?? 0) + 1),
         study_id: study.id,
         status,

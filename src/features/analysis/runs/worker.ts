@@ -15,7 +15,7 @@ const watchMs = 20_000;
 const heartbeatMs = 1000;
 const mostAttempts = 8;
 
-const inHand = perApp(() => new Map<string, { done: Promise<void>; stop: AbortController }>());
+const runsInThisProcess = perApp(() => new Map<string, { done: Promise<void>; stop: AbortController }>());
 
 const servers = new WeakSet<App>();
 
@@ -95,9 +95,9 @@ async function execute(app: App, found: Run, signal: AbortSignal): Promise<void>
   }
 }
 
-/** Takes a run up in this process unless a living one has it, and returns the work that this process does on it. */
-export function takeUp(app: App, run: Run): Promise<void> | undefined {
-  const runs = inHand(app);
+/** Works on a run in this process, unless another live process has it. Returns that work, if there is any here. */
+export function workOnRun(app: App, run: Run): Promise<void> | undefined {
+  const runs = runsInThisProcess(app);
   if (run.status === 'running' && !runs.has(run.id) && leaseFor(app, run)) {
     const stop = new AbortController();
     const done = execute(app, run, stop.signal).finally(() => runs.delete(run.id));
@@ -107,17 +107,17 @@ export function takeUp(app: App, run: Run): Promise<void> | undefined {
   return runs.get(run.id)?.done;
 }
 
-/** Makes a server's runs give way to its turns. The function returned lets go of them, for the next process to resume. */
+/** Marks this process as a server, whose turns go before its runs. The returned function hands its runs back. */
 export function serveRuns(app: App): () => Promise<void> {
   servers.add(app);
   return async () => {
-    const runs = [...inHand(app).values()];
+    const runs = [...runsInThisProcess(app).values()];
     for (const { stop } of runs) stop.abort();
     await Promise.all(runs.map(({ done }) => done));
   };
 }
 
-/** The safety net: a server looks at the run until it has ended, and resumes it if its process has died. */
+/** Queues a job that checks on the run until it has ended, and resumes it if its process has died. */
 export function watchRun(app: App, tx: Db, id: string): Promise<void> {
   return enqueue(app, tx, watchJob, { id }, app.now() + watchMs);
 }
@@ -125,6 +125,6 @@ export function watchRun(app: App, tx: Db, id: string): Promise<void> {
 export const analysisWorker: Worker = worker(watchJob, async (app, { id }) => {
   const run = await app.db.selectFrom('analyses').selectAll().where('id', '=', id).executeTakeFirst();
   if (run?.status !== 'running') return;
-  void takeUp(app, run);
+  void workOnRun(app, run);
   await watchRun(app, app.db, id);
 });

@@ -19,7 +19,7 @@ export interface Corpus {
   report: Report | null;
 }
 
-/** Every transcript that a researcher may read, but for test interviews. The caller has passed `studyToRead`. */
+/** Every transcript that a researcher may read, except test interviews. The caller must have called `studyToRead`. */
 export async function readTranscripts(app: App, study: Study): Promise<FullTranscript[]> {
   const readable = readableInterviews(app.db, study).where('is_test', '=', 0);
   // Ids are random, so in an anonymous study the order says nothing.

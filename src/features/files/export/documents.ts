@@ -8,8 +8,9 @@ import { reportBody } from '../../analysis/rendering/html.js';
 import { blockquote, plain, reportMarkdown } from '../../analysis/rendering/markdown.js';
 import { highlighted } from '../../analysis/rendering/quotes.js';
 import { contextsOf, type Html } from '../../analysis/rendering/view.js';
-import { producerLine, scopeLine, speakerOf } from '../../analysis/rendering/wording.js';
+import { producerLine, scopeLine } from '../../analysis/rendering/wording.js';
 import type { Unit } from '../../analysis/results/schemas.js';
+import { speakerOf } from '../../interviews/transcripts/transcripts.js';
 import { type Corpus, type FullTranscript, labelOf, unitsByMessage } from './corpus.js';
 
 export interface DocumentOptions {

@@ -14,7 +14,7 @@ export interface Span {
 
 export interface Edited {
   text: string;
-  /** Where a span of code points stands now. One that cuts into a replacement takes all of it. */
+  /** Finds where a span of code points is after the edits. A span that cuts into a replacement takes all of it. */
   move(span: Span): Span;
 }
 

@@ -28,9 +28,9 @@ const plainWord = (text: string): string => text.normalize('NFD').replace(/\p{M}
 const wordsIn = (name: string): string[] => (name.replace(/\([^()]*\)/g, '').match(word) ?? []).map(plainWord);
 
 export interface KnownNames {
-  /** Each word of these counts by itself: the study's own people. */
+  /** The names of the study's own people. Each word of these is redacted by itself. */
   anyPart: string[];
-  /** These count only in full: colleagues whom someone may mention. */
+  /** The names of colleagues whom someone may mention. These are redacted only in full. */
   inFull: string[];
 }
 

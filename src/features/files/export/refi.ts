@@ -4,8 +4,9 @@ import { digest } from '../../../platform/ids.js';
 import { version } from '../../../platform/package.js';
 import { lengthOf, shorten } from '../../../platform/text.js';
 import { type Evidence, evidenceOf } from '../../analysis/rendering/evidence.js';
-import { evidenceLine, producerLine, speakerOf } from '../../analysis/rendering/wording.js';
+import { evidenceLine, producerLine } from '../../analysis/rendering/wording.js';
 import type { Finding, Report, Unit } from '../../analysis/results/schemas.js';
+import { speakerOf } from '../../interviews/transcripts/transcripts.js';
 import { type Corpus, type FullTranscript, labelOf, unitsByMessage } from './corpus.js';
 import { applyEdits, editsOf } from './edits.js';
 
@@ -35,7 +36,7 @@ const textElement = (name: string, text?: string | null): string =>
 const listElement = (name: string, children: string[]): string =>
   children.length > 0 ? element(name, {}, children) : '';
 
-/** Made from Earshot's ids, so that a second export names the same things. */
+/** The GUID is made from Earshot's ids, so that a second export gives each thing the same one. */
 function guid(...ids: string[]): string {
   return digest(ids.join('/'))
     .toUpperCase()

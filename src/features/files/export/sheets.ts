@@ -1,8 +1,8 @@
 import type { Cell } from '../../../platform/formats/csv.js';
 import { evidenceOf } from '../../analysis/rendering/evidence.js';
-import { speakerOf } from '../../analysis/rendering/wording.js';
 import type { Report } from '../../analysis/results/schemas.js';
 import { writeValue } from '../../interviews/reading/values.js';
+import { speakerOf } from '../../interviews/transcripts/transcripts.js';
 import { type Corpus, unitsByMessage } from './corpus.js';
 
 /** A row for each message, with the categories of its quotes. */

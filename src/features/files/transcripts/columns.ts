@@ -4,7 +4,7 @@ import { fold } from '../../../platform/formats/text.js';
 import { isNone, labelsFor, roleIn } from './speakers.js';
 import type { ReadOptions } from './transcript.js';
 
-/** Folded headings, by what their column holds. */
+/** The headings that name each kind of column, as `fold` writes them. */
 const headings = {
   text: /^(?:(?:message|full|transcript|answer|response|comment)?(?:text|content|body)|message|transcript|transcription|transkript|utterance|dialog(?:ue)?|nachricht|inhalt)$/,
   answer: /^(?:answers?|responses?|comments?|feedback|verbatim|quote|review|conversation|antwort|kommentar|aussage)$/,
@@ -62,7 +62,7 @@ export function columnNamed(columns: Column[], wanted: string, file: string, fla
   );
 }
 
-/** Mostly several words, and seldom the same twice: people's own words, not labels or identifiers. */
+/** Whether a column holds people's own words: mostly several words, and seldom the same twice. */
 export function isProse(column: Column): boolean {
   const cells = column.cells.filter(Boolean).slice(0, 500);
   const wordy = cells.filter((cell) =>

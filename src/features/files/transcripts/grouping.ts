@@ -1,15 +1,14 @@
 import type { Column } from '../../../platform/formats/table.js';
 import { cellAt, columnNamed, filledDown, headed, isProse, valuesOf } from './columns.js';
-import type { Layout } from './layout.js';
 import { isNone, roleIn } from './speakers.js';
-import type { ReadOptions } from './transcript.js';
+import type { Layout, ReadOptions } from './transcript.js';
 
 /** Sorts an interview's rows by their numbers within each thread, and says whether any moved. */
 function sortByTurn(rows: number[], turn: Column, place: (row: number) => number): boolean {
   // A spreadsheet may write 2 as "2.0", "2,0" or "2.00E+00".
   const number = (row: number): number => Number(cellAt(turn, row).replace(',', '.') || Number.NaN);
   if (rows.some((row) => Number.isNaN(number(row)))) return false;
-  // Numbers that repeat count something else, such as exchanges, or belong to several talks: the file's order stands.
+  // Numbers that repeat count something other than turns, or belong to several talks, so the file's order is kept.
   if (new Set(rows.map((row) => `${place(row)} ${number(row)}`)).size < rows.length) return false;
   const before = [...rows];
   rows.sort((a, b) => place(a) - place(b) || number(a) - number(b));
@@ -39,7 +38,7 @@ export function groupRows(
   const idsIn = (column?: Column): string[] =>
     column && layout.oneInterview ? filledDown(column) : (column?.cells ?? []);
   const [people, threads] = [idsIn(person), idsIn(thread)];
-  // The interviewer's rows may leave the person blank, and a group has several: a thread stays whole.
+  // A thread is never split, since the interviewer's rows may name no person and a group has several.
   const owners = new Map<string, Set<string>>();
   for (const row of thread && layout.oneInterview ? rows : []) {
     const known = owners.get(threads[row] ?? '') ?? new Set();

@@ -95,7 +95,7 @@ function namesBesideTimes(raws: string[]): Set<number> {
         return line.length <= 60 && /\p{L}/u.test(line) && !/[:!?…]|\p{Ll}\.$/u.test(line) && looksLikeName(line);
       }),
   );
-  // Of two sides that both look like names, the names are the one that repeats.
+  // If the lines above and below the times both look like names, the names are the ones that repeat.
   const worth = (lines: number[]): number => lines.length - new Set(lines.map((at) => raws[at]?.trim())).size / 4;
   const names = worth(under) >= worth(above) ? under : above;
   return new Set(names.length >= times.length * 0.7 ? names : []);
@@ -161,7 +161,7 @@ function readCover(lines: Line[]): { length: number; interviewers: string[] } {
     const words = value.split(/[\s()]+/).filter(Boolean);
     const forms = [value, ...words, words.map((word) => word[0]).join('')].map(fold);
     const aliases = isField ? [] : labels.filter((other) => other !== label && forms.includes(fold(other)));
-    // One such line alone may be a greeting.
+    // A single such line may be a greeting, so it takes two to make a cover.
     if (isField || aliases.length > 0 || (words.length > 1 && (cover.length > 0 || ++fullNames > 1)))
       cover.length = at + 1;
     if (roleIn(label) === 'interviewer') cover.interviewers.push(...aliases);

@@ -7,11 +7,11 @@ import { readWorkbook } from '../../../platform/formats/xlsx.js';
 import { isZip } from '../../../platform/formats/zip.js';
 import { isCaptions } from './captions.js';
 import { headingTest } from './columns.js';
-import { readExport } from './earshot.js';
+import { readExport } from './earshot-json.js';
 import { readLine } from './labelled.js';
 import { readTable } from './tables.js';
 import { readTalk, talkIn } from './talk.js';
-import type { Reading, ReadOptions } from './transcript.js';
+import type { FileContents, ReadOptions } from './transcript.js';
 
 /** Whether text that is not named as a table begins like one: known headings, and no speaker's label before them. */
 function hasHeader(text: string, isHeading: (key: string) => boolean): boolean {
@@ -30,9 +30,9 @@ function hasHeader(text: string, isHeading: (key: string) => boolean): boolean {
 }
 
 /** A file's content decides what it is, since names are often wrong or missing. */
-function readAny(bytes: Uint8Array, name: string, options: ReadOptions): Reading {
+function readAny(bytes: Uint8Array, name: string, options: ReadOptions): FileContents {
   const isHeading = headingTest(options);
-  const fromRows = (rows: string[][]): Reading => readTable(toColumns(rows, name, isHeading), name, options);
+  const fromRows = (rows: string[][]): FileContents => readTable(toColumns(rows, name, isHeading), name, options);
   if (isZip(bytes)) {
     const isWord = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes('word/document');
     return isWord
@@ -48,10 +48,11 @@ function readAny(bytes: Uint8Array, name: string, options: ReadOptions): Reading
 }
 
 /** The interviews in a file of any kind that Earshot reads. */
-export function readTranscripts(bytes: Uint8Array, name: string, options: ReadOptions = {}): Reading {
+export function readTranscripts(bytes: Uint8Array, name: string, options: ReadOptions = {}): FileContents {
   needSize(name, bytes.length, mostFileBytes);
   const reading = readAny(bytes, name, options);
-  // Archives and UTF-16 hold zeros. Anything else that is not UTF-8 has a code page, which no file declares.
+  // A file with zero bytes is an archive or UTF-16. Any other that is not UTF-8 is in a code page, which it cannot
+  // declare.
   if (!options.encoding && !bytes.includes(0) && !isUtf8(bytes)) {
     reading.notes.push('Not Unicode, so read as Western European text. If accents look wrong, use --encoding.');
   }

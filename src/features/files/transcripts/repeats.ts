@@ -7,7 +7,7 @@ import type { ImportedTranscript } from './transcript.js';
 /** Two people do not write this much alike by chance. */
 const distinctiveChars = 150;
 
-/** The same whatever the encoding, line ends and quotation marks. An anonymous study's holds nothing of the person. */
+/** A digest that ignores encoding, line ends and quotation marks. In an anonymous study it holds nothing of the person. */
 function fingerprint(study: Study, { messages, source_id = '', name = '' }: ImportedTranscript): string {
   const who = study.privacy === 'anonymous' ? '' : fold(source_id + name);
   return digest(JSON.stringify([who, messages.map(({ role, text }) => [role, fold(text)])])).slice(0, 32);
@@ -20,9 +20,9 @@ function isDistinctive({ messages }: ImportedTranscript): boolean {
 }
 
 /**
- * The transcripts of one file that the study never had, each with its `source_key`: a fingerprint and a count, since many
- * people answer "Nothing." In a file that was imported before, perhaps with fewer rows, the nth such answer is the nth
- * stored one. In any other file it is one more person.
+ * The transcripts of a file that the study does not have yet. Each gets a `source_key` from its fingerprint and a
+ * count, since many people answer "Nothing." If the file was imported before, its nth such answer is the nth stored
+ * one. In any other file it is one more person.
  */
 export async function newTranscripts(
   tx: Db,

@@ -9,7 +9,7 @@ export interface Turn {
   text: string;
 }
 type Role = ImportedMessage['role'];
-/** Each label's side. What `nobody` wrote is left out. */
+/** The role of each speaker's label. Whatever `nobody` wrote is left out. */
 type Roles = Map<string, Role | 'nobody'>;
 
 const asks =
@@ -75,7 +75,7 @@ function sidesOf(turns: Turn[], file: string, { interviewer = [] }: ReadOptions)
   if (isNone(interviewer)) return withAsking([]);
   const named = interviewer.flatMap((name) => labelsFor(name, labels));
   const unknown = labels.filter((label) => !roleIn(label));
-  // "System" asks only where no one else could: beside a "User" and a name, it is a chat log's prompt.
+  // "System" is the interviewer only if no one else could be. Beside "User" and a name, it is a chat log's prompt.
   const isPrompt = (label: string): boolean =>
     fold(label) === 'system' && unknown.length > 0 && labels.some((other) => roleIn(other) === 'participant');
   const known = labels.filter((label) => roleIn(label) === 'interviewer');
@@ -89,7 +89,7 @@ function sidesOf(turns: Turn[], file: string, { interviewer = [] }: ReadOptions)
   throw whoAsks(turns, labels, file, interviewer);
 }
 
-/** Beside an assistant, these labels mark a chat log's prompts and tool output, which nobody said to anybody. */
+/** The labels that, beside an assistant, mark a chat log's prompts and tool output. Nobody said those. */
 function unspoken(roles: Map<string, Role>): string[] {
   const labels = [...roles.keys()];
   const machinery = labels.filter((label) => /^(system|developer|tool|function)$/.test(fold(label)));
@@ -117,7 +117,7 @@ export function toTranscript(turns: Turn[], roles: Roles): ImportedTranscript {
   return { messages, name: [...people.values()].filter(isName).join(', ') || undefined };
 }
 
-/** It names no participant, since it may be shown in a channel. */
+/** Describes the roles without naming a participant, since the text may be shown in a channel. */
 export function describeRoles(roles: Roles): string {
   const side = (role: Role | 'nobody'): string[] => [...roles.keys()].filter((label) => roles.get(label) === role);
   const leftOut = side('nobody').length > 0 ? ` Left out: ${listOf(side('nobody'))}.` : '';

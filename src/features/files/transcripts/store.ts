@@ -2,8 +2,8 @@ import type { Insertable } from 'kysely';
 import type { App } from '../../../platform/app/app.js';
 import { fold } from '../../../platform/formats/text.js';
 import { newId } from '../../../platform/ids.js';
+import type { Tables } from '../../../platform/store/database.js';
 import { type Db, inBatches } from '../../../platform/store/database.js';
-import type { Tables } from '../../../platform/store/tables/core.js';
 import { shorten } from '../../../platform/text.js';
 import { startOfDay } from '../../../platform/time.js';
 import { nextPseudonym } from '../../participants/pseudonyms.js';
@@ -38,7 +38,7 @@ function questionIds(questions: Map<string, string>, messages: ImportedMessage[]
   });
 }
 
-/** What differs between the messages of a transcript. In a group, voices are numbered: a label may be a real name. */
+/** The columns of each message. In a group the speakers are numbered, since a label may be a real name. */
 function messageFields(study: Study, messages: ImportedMessage[]): MessageFields[] {
   const ids = questionIds(new Map(study.spec.questions.map(({ text, id }) => [fold(text), id])), messages);
   const voices = [
@@ -58,7 +58,7 @@ function messageFields(study: Study, messages: ImportedMessage[]): MessageFields
   });
 }
 
-/** Segments, and under a hidden key the names that the redaction of an export looks for. */
+/** The interview's segments, and under a hidden key the names that a redacted export must remove. */
 function metadataOf({ metadata, messages }: ImportedTranscript): string {
   const names = [...new Set(messages.flatMap(({ speaker }) => speaker ?? []))].filter(isName);
   return JSON.stringify({ ...metadata, _names: names.join('\n') || undefined });

@@ -4,8 +4,7 @@ import { plural, shorten } from '../../../platform/text.js';
 import type { AnswerValue, Question } from '../../studies/spec/question.js';
 import { mostQuestions } from '../../studies/spec/spec.js';
 import { headed, isLabel, isProse, isQuestion, namesOf, valuesOf } from './columns.js';
-import type { Layout } from './layout.js';
-import type { ImportedMessage } from './transcript.js';
+import type { ImportedMessage, Layout } from './transcript.js';
 
 /** A closed question's settings, and how to read a cell of it. */
 interface Closed {
@@ -91,10 +90,9 @@ function asClosed(column: Column): Closed | undefined {
     const scale = { type: 'scale', min: Math.min(1, low), max: [5, 7].find((end) => high <= end) ?? 10 } as const;
     return { fields: isNps ? { type: 'nps' } : scale, value: scoreIn };
   }
-  if (values.every((value) => /^(yes|no|ja|nein|true|false)$/i.test(value))) {
+  if (values.every((value) => /^(yes|no|ja|nein|true|false)$/i.test(value)))
     return { fields: { type: 'yes_no' }, value: (cell) => /^[yjt]/i.test(cell) };
-  }
-  // Few answers that each recur are a list to choose from. When in doubt a column stays evidence.
+  // A few answers that each recur are the options of a closed question. When in doubt, the column stays evidence.
   const isFew = (options: string[]): boolean =>
     options.length >= 2 &&
     options.length <= Math.min(12, column.cells.filter(Boolean).length / 3) &&

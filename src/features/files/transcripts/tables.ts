@@ -5,10 +5,9 @@ import { plural } from '../../../platform/text.js';
 import { cellAt, columnNamed, filledDown, findSpeaker, findText, headed, isQuestion, namesOf } from './columns.js';
 import { groupRows } from './grouping.js';
 import { readLabelled } from './labelled.js';
-import type { Layout } from './layout.js';
 import { describeRoles, findRoles, isName, roleIn, type Turn, toTranscript } from './speakers.js';
 import { findQuestions, surveyRows, withOneHeader } from './survey.js';
-import type { ImportedMessage, ImportedTranscript, Reading, ReadOptions } from './transcript.js';
+import type { FileContents, ImportedMessage, ImportedTranscript, Layout, ReadOptions } from './transcript.js';
 
 function messageRows(text: Column, speaker: Column, file: string, options: ReadOptions): Layout {
   const speakers = filledDown(speaker);
@@ -99,7 +98,7 @@ function findLayout(columns: Column[], file: string, options: ReadOptions): Layo
 }
 
 /** Interviews from a table: a transcript in each cell, a message or an answer in each row, or a survey. */
-export function readTable(table: Column[], file: string, options: ReadOptions): Reading {
+export function readTable(table: Column[], file: string, options: ReadOptions): FileContents {
   const { columns, notes: skipped } = withOneHeader(table);
   if (!columns[0]?.cells.length) throw unreadable(file, 'has a header but no rows. Check that it is the right file.');
   const layout = findLayout(columns, file, options);

@@ -5,10 +5,10 @@ import { plural } from '../../../platform/text.js';
 import { isCaptions, joinTurns, readCaptions } from './captions.js';
 import { isTime, readLabelled } from './labelled.js';
 import { describeRoles, findRoles, isNone, type Turn, toTranscript } from './speakers.js';
-import type { Reading, ReadOptions } from './transcript.js';
+import type { FileContents, ReadOptions } from './transcript.js';
 
 /** `unlabelled` is what nobody is named for: a title above the first speaker, or the whole text. */
-function fromTurns(turns: Turn[], unlabelled: string[], file: string, options: ReadOptions): Reading {
+function fromTurns(turns: Turn[], unlabelled: string[], file: string, options: ReadOptions): FileContents {
   if (turns.length > 0) {
     const roles = findRoles(turns, file, options);
     const words = unlabelled.join(' ').match(/\S+/g)?.length;
@@ -26,7 +26,7 @@ function fromTurns(turns: Turn[], unlabelled: string[], file: string, options: R
 }
 
 /** One conversation from WebVTT, SRT, or text such as "Interviewer: …\nParticipant: …". */
-export function readTalk(text: string, file: string, options: ReadOptions = {}): Reading {
+export function readTalk(text: string, file: string, options: ReadOptions = {}): FileContents {
   if (isCaptions(text)) {
     const { turns, unlabelled } = readCaptions(text, options.interviewer);
     return fromTurns(turns, unlabelled, file, options);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Column } from '../../../platform/formats/table.js';
 import type { Respondent } from '../../../platform/store/tables/core.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
 import type { SpecInput } from '../../studies/spec/spec.js';
@@ -27,7 +28,7 @@ export interface ImportedTranscript {
 }
 
 /** What one file holds. */
-export interface Reading {
+export interface FileContents {
   transcripts: ImportedTranscript[];
   /** How the file was understood and what was left out, since nothing is guessed silently. */
   notes: string[];
@@ -48,3 +49,13 @@ export const readOptions = z.object({
   encoding: z.string().optional().describe('For text that is neither Unicode nor Windows-1252'),
 });
 export type ReadOptions = z.output<typeof readOptions>;
+
+/** One way in which a table holds interviews. */
+export interface Layout {
+  note: string;
+  used: Column[];
+  /** With no column that tells interviews apart, all rows are one interview; otherwise each row is. */
+  oneInterview?: boolean;
+  read(rows: number[]): ImportedTranscript;
+  settings?: FileContents['settings'];
+}

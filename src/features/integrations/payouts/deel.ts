@@ -24,9 +24,8 @@ export function deel(app: App, { contracts = {}, shift_rate, cycle }: z.output<t
   const settings = integrationSettings(app.env);
   const shifts = `${required('DEEL_API_URL', settings.DEEL_API_URL)}/time_tracking/shifts`;
   const token = required('DEEL_API_TOKEN', settings.DEEL_API_TOKEN);
-  if (!shift_rate || !cycle) {
+  if (!shift_rate || !cycle)
     throw new EarshotError('invalid_input', 'A Deel shift needs a shift rate and a payroll cycle. Give both.');
-  }
   const headers = { authorization: `Bearer ${token}`, 'x-version': apiVersion };
   const byEmail = new Map(Object.entries(contracts).map(([email, id]) => [email.trim().toLowerCase(), id]));
   const contractOf = (entry: Payable): string => byEmail.get(entry.payee_email?.toLowerCase() ?? '') ?? '';

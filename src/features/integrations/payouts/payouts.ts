@@ -10,7 +10,7 @@ import { audit } from '../../access/audit.js';
 import { type Payable, rewardsWithPayees } from '../../rewards/ledger.js';
 import { studyFor } from '../../studies/find.js';
 import { decimalOf } from '../../studies/money.js';
-import { needIntegrations } from '../access.js';
+import { needIntegrations } from '../rules.js';
 import { deel, shiftOptions } from './deel.js';
 import { gigWage } from './gigwage.js';
 import { claim, type Payout, payOnce, reconcile, settleMs } from './settle.js';
@@ -48,7 +48,7 @@ interface Account {
   payout: Payout | undefined;
 }
 
-/** In the order of the addresses: the order of approval would match payees to pseudonyms. */
+/** Sorted by address, since the order of approval would let someone match payees to pseudonyms. */
 async function accountsOf(app: App, actor: Actor, study: string | undefined): Promise<Account[]> {
   needIntegrations(actor);
   let entries = rewardsWithPayees(app.db, actor.workspaceId).orderBy('payee_email').orderBy('id');
@@ -125,7 +125,7 @@ export async function exportPayouts(
   return { batch, csv: toCsv([[...columns], ...rows]), note };
 }
 
-/** Moves one entry on, and returns what to say of it if the payout's own record does not. */
+/** Pays one entry or checks on it. Returns a remark if the payout's own record does not explain the outcome. */
 async function advance(
   app: App,
   vendor: Vendor,

@@ -1,7 +1,6 @@
 import type { Updateable } from 'kysely';
 import type { App } from '../../../platform/app/app.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Row, Tables } from '../../../platform/store/tables/core.js';
+import type { Db, Row, Tables } from '../../../platform/store/database.js';
 import type { Payable } from '../../rewards/ledger.js';
 import { Refusal, type Vendor } from './vendor.js';
 
@@ -70,7 +69,7 @@ export async function payOnce(
       if (await reconcile(app, vendor, entry, payee).catch(() => false)) return;
       throw error;
     }
-    // After an open try, a refusal may mean "already paid", so no other method may take the entry.
+    // If an earlier try is unresolved, a refusal may mean "already paid". So no other method may take the entry.
     await record(app, entry, { status: unsure ? 'unknown' : 'refused', detail: error.message });
   }
 }

@@ -16,7 +16,7 @@ export interface Booked {
 export interface Vendor {
   whyNot(entry: Payable): string | undefined;
   describe(entry: Payable): string;
-  /** Safe to repeat. */
+  /** This must be safe to repeat. */
   payeeOf(entry: Payable): Promise<string>;
   find(entry: Payable, payee: string): Promise<Booked | undefined>;
   pay(entry: Payable, payee: string): Promise<Booked>;

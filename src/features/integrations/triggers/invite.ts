@@ -7,13 +7,12 @@ import { type JobKind, type Worker, worker } from '../../../platform/jobs/jobs.j
 import { canMail } from '../../../platform/network/mail.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { systemActor } from '../../../platform/operation/actor.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Row, Tables } from '../../../platform/store/tables/core.js';
+import type { Db, Row, Tables } from '../../../platform/store/database.js';
 import { hourMs } from '../../../platform/time.js';
 import { whyNoPlace } from '../../interviews/admission.js';
-import { insertInvitation } from '../../invitations/invitations.js';
 import { mailInvitation } from '../../invitations/invite.js';
-import { peopleWithEmail } from '../../participants/by-email.js';
+import { insertInvitation } from '../../invitations/single-use-links.js';
+import { peopleWithEmail } from '../../participants/identity.js';
 import { type Study, studyById } from '../../studies/find.js';
 import { logMs } from '../time.js';
 
@@ -21,8 +20,8 @@ type Run = Row<'trigger_runs'>;
 
 export const inviteJob: JobKind<{ id: string }> = { name: 'trigger-invite', data: z.object({ id: z.string() }) };
 
-/** How long a Slack that fails is tried again before the person gets a link instead. */
-const patienceMs = 6 * hourMs;
+/** For this long a failing Slack is tried again. After that, the person gets a link instead. */
+const retryForMs = 6 * hourMs;
 const reasons = {
   already_invited: 'This person has already been invited to this round of the study.',
   opted_out: 'This person has opted out of invitations.',
@@ -74,7 +73,7 @@ async function invite(app: App, run: Run, study: Study, email: string, inviteByE
   const { outcome, detail } = await inviteByEmail(app, systemActor(run.workspace_id), { study: study.id, email }).catch(
     async (error: unknown) => {
       const detail = explain(error).message;
-      if (app.now() > run.due_at + patienceMs) return { outcome: 'not_found' as const, detail };
+      if (app.now() > run.due_at + retryForMs) return { outcome: 'not_found' as const, detail };
       await record(app.db, run, { detail: `${detail} Earshot tries again.` });
       throw error;
     },
@@ -97,7 +96,7 @@ export const triggerWorker = (inviteByEmail: InviteByEmail): Worker =>
       await invite(app, run, await studyById(app, run.study_id), run.email, inviteByEmail);
   });
 
-/** Old entries lose their address and link. Those that invited someone keep their keys, so a repeat is still known. */
+/** Removes the address and link from old entries. Those that invited someone keep their keys, so a repeat is still known. */
 export async function pruneRuns(app: App): Promise<void> {
   const before = app.now() - logMs;
   await app.db.deleteFrom('trigger_runs').where('status', '=', 'ignored').where('due_at', '<', before).execute();

@@ -4,7 +4,7 @@ import { EarshotError } from '../../../platform/errors.js';
 import { digest, newId } from '../../../platform/ids.js';
 import { enqueue } from '../../../platform/jobs/jobs.js';
 import { emailAddress } from '../../../platform/network/mail.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Row } from '../../../platform/store/database.js';
 import { shorten } from '../../../platform/text.js';
 import { valuesAt } from './fields.js';
 import { inviteJob } from './invite.js';
@@ -40,9 +40,8 @@ function runsFor(trigger: Trigger, source: Source, body: unknown, names: string[
     return only('ignored', `The event${name} is not the one that this trigger waits for.`);
   }
   const conditions = Object.entries<string>(JSON.parse(trigger.conditions));
-  if (!conditions.every(([path, value]) => valuesAt(body, path).includes(value))) {
+  if (!conditions.every(([path, value]) => valuesAt(body, path).includes(value)))
     return only('ignored', "The event does not meet this trigger's conditions.");
-  }
   if (!source.email) return only('nobody', noEmailPath);
   const emails = new Set(valuesAt(body, source.email).flatMap((value) => emailAddress.safeParse(value).data ?? []));
   if (emails.size === 0) return only('nobody', `There is no e-mail address at ${source.email}. Check the email_path.`);

@@ -1,24 +1,24 @@
-/** A request as a source's entry may read it. Both give '' for what is missing. */
+/** Reads a header or a field of a request. Both return '' for what is missing. */
 export interface Incoming {
   header(name: string): string;
   field(path: string): string;
 }
 
 export interface Source {
-  /** Where the proof is. */
+  /** The header that holds the signature or token. */
   header: string;
   /** Default: an HMAC of the body. `token` is the secret itself; `standard` is Standard Webhooks. */
   scheme?: 'token' | 'standard';
   hash?: 'sha1';
   encoding?: 'base64';
   prefix?: string;
-  /** What is signed in front of the body; any one will do. */
+  /** The texts that may be signed in front of the body. Any one of them is accepted. */
   before?(request: Pick<Incoming, 'header'>, path: string): string[];
   /** The names that the event goes by. */
   events(request: Incoming): string[];
-  /** What stays the same when the source tries again. With none, the body does. */
+  /** The event's id, which stays the same when the source tries again. Without it, the body serves as the id. */
   id?(request: Incoming): string;
-  /** Only where the vendor's documentation shows the person's address. */
+  /** The path to the person's address. It is set only where the vendor's documentation shows one. */
   email?: string;
   /** Its event names can tell how a background check came out, so they are never logged. */
   screening?: true;

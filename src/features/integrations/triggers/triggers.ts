@@ -5,14 +5,13 @@ import { EarshotError } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { type Page, pageInput } from '../../../platform/paging.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Row } from '../../../platform/store/database.js';
 import { runStatuses } from '../../../platform/store/tables/integrations.js';
 import { dayMs, hourMs } from '../../../platform/time.js';
 import { audit } from '../../access/audit.js';
 import { studyFor } from '../../studies/find.js';
-import { needIntegrations, noSuch } from '../access.js';
-import { headerName } from '../address.js';
 import { newestFirst } from '../log.js';
+import { headerName, needIntegrations, noSuch } from '../rules.js';
 import { iso } from '../time.js';
 import { type Source, type SourceName, sourceNames, sources } from './sources.js';
 
@@ -103,9 +102,8 @@ export async function createTrigger(
   const [, count = '0', unit = 's'] = input.delay?.toLowerCase().match(delayForm) ?? [];
   const delay_ms = Number(count) * (unitMs[unit.charAt(0)] ?? 0);
   if (delay_ms > 730 * dayMs) throw new EarshotError('invalid_input', 'The delay is over two years. Shorten it.');
-  if (input.header && input.source !== 'perspective') {
+  if (input.header && input.source !== 'perspective')
     throw new EarshotError('invalid_input', `${input.source} always signs in the same header. Leave header out.`);
-  }
   return app.db.transaction().execute(async (tx) => {
     const row = await tx
       .insertInto('triggers')
@@ -162,7 +160,7 @@ export async function updateTrigger(
   return { id };
 }
 
-/** Invitations that are still waiting go with it. */
+/** Deletes a trigger, together with the invitations that are still waiting. */
 export async function deleteTrigger(app: App, actor: Actor, { id }: { id: string }): Promise<{ id: string }> {
   await needTrigger(app, actor, id);
   await app.db.transaction().execute(async (tx) => {

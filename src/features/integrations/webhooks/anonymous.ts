@@ -7,7 +7,7 @@ import { readableInterviews } from '../../studies/minimum-group.js';
 /** The events that carry an interview's results. */
 export const resultTypes = ['interview.completed', 'interview.partial', 'interview.scored'];
 
-/** In an anonymous study results wait for others, and the other events about a person, which tell only when, go. */
+/** An anonymous study holds results back for a group. Its other events about a person show only when, and are dropped. */
 export function admit({ privacy }: Study, type: string): 'pending' | 'held' | 'dropped' {
   if (privacy !== 'anonymous' || /^(study|analysis)\./.test(type)) return 'pending';
   return resultTypes.includes(type) ? 'held' : 'dropped';
@@ -23,7 +23,7 @@ async function release(app: App, lane: string, study: Study): Promise<void> {
     .where('outbox.created_at', '<', startOfDay(app.now()))
     .where('interviews.id', 'in', readableInterviews(app.db, study).select('interviews.id'))
     .execute();
-  // Payloads mark agents and rehearsals, so neither can hide a person.
+  // Agents and rehearsals are marked in payloads, so they cannot fill up a group that hides a person.
   const isPerson = (row: (typeof held)[number]): boolean => row.respondent === 'person' && !row.is_test;
   const enough = new Set(held.filter(isPerson).map((row) => row.interview_id)).size >= study.spec.min_group;
   // The last few of a round would otherwise wait for ever.

@@ -9,14 +9,13 @@ import { type EventType, eventTypes } from '../../../platform/jobs/events.js';
 import type { Outcome } from '../../../platform/network/guard.js';
 import { emailAddress } from '../../../platform/network/mail.js';
 import { type Actor, need } from '../../../platform/operation/actor.js';
-import type { Row, Tables } from '../../../platform/store/tables/core.js';
+import type { Row, Tables } from '../../../platform/store/database.js';
 import { webhookStatuses } from '../../../platform/store/tables/integrations.js';
 import { hourMs } from '../../../platform/time.js';
 import { audit } from '../../access/audit.js';
 import { studyFor } from '../../studies/find.js';
-import { needIntegrations, noSuch } from '../access.js';
-import { headerName, receiverUrl } from '../address.js';
 import { queueDelivery, withTry } from '../outbox.js';
+import { headerName, needIntegrations, noSuch, receiverUrl } from '../rules.js';
 import { iso } from '../time.js';
 import { exampleOf } from './examples.js';
 import { signedRequest } from './sign.js';
@@ -117,9 +116,8 @@ const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
 
 function writeFilters(given: object): string {
   const filters = filterSchema.parse(given);
-  if ((filters.min_trust ?? 0) > (filters.max_trust ?? 100)) {
+  if ((filters.min_trust ?? 0) > (filters.max_trust ?? 100))
     throw new EarshotError('invalid_input', 'min_trust is above max_trust, so no interview would pass. Swap them.');
-  }
   return JSON.stringify(filters);
 }
 
@@ -224,9 +222,8 @@ export async function testWebhook(
 
 /** Resuming also resets the circuit breaker. Events wait in the outbox meanwhile. */
 export async function switchWebhook(app: App, actor: Actor, id: string, on: boolean): Promise<WebhookView> {
-  if ((await endpointFor(app, actor, id)).status === 'unconfirmed') {
+  if ((await endpointFor(app, actor, id)).status === 'unconfirmed')
     throw new EarshotError('conflict', 'This webhook is not confirmed yet. Test it once its receiver answers 2xx.');
-  }
   return save(app, actor, on ? 'resume' : 'pause', id, on ? { status: 'active', failures: 0 } : { status: 'paused' });
 }
 

@@ -43,7 +43,7 @@ export const fanOut: Listener = async (app, event) => {
     !(await app.db.selectFrom('interviews').select('id').where('id', '=', interview_id).executeTakeFirst());
   if (status === 'dropped' || erased) return;
   for (const endpoint of endpoints) {
-    // Events wait for a running server, so some are older than the webhook. Unlinked ones know only their day.
+    // Skip an event from before the webhook existed. An unlinked event has only its day, and counts on that day.
     const early = event.created_at < endpoint.created_at && event.created_at !== startOfDay(endpoint.created_at);
     if (early || !(await passes(app, filterSchema.parse(JSON.parse(endpoint.filters)), study, event))) continue;
     const created_at = status === 'held' ? startOfDay(app.now()) : event.created_at;

@@ -12,7 +12,7 @@ import { iso } from '../time.js';
 import { admit, resultTypes } from './anonymous.js';
 import { exampleOf } from './examples.js';
 
-/** Goes through the same gates as a researcher's own reading. */
+/** Reads the interview under the same access rules as a researcher. */
 async function interviewIn(app: App, study: Study, id: string, type: string): Promise<object | undefined> {
   if (type === 'interview.withdrawn') return { id, status: 'withdrawn' };
   const rows = await readableInterviews(app.db, study).selectAll().where('id', '=', id).execute();
@@ -23,7 +23,7 @@ async function interviewIn(app: App, study: Study, id: string, type: string): Pr
   return { ...view, summary, fields, trust_score: (await scoreInterview(app, app.db, id)).trust.score };
 }
 
-/** Built for each attempt and never stored, so that an erasure or a stricter privacy mode holds for retries too. */
+/** The payload is built for each attempt and never stored, so an erasure or stricter privacy holds for retries too. */
 export async function payloadOf(app: App, delivery: Delivery): Promise<object | 'held' | 'dropped'> {
   const { type, study_id, interview_id, created_at } = delivery;
   if (study_id === null) return exampleOf(z.enum(eventTypes).parse(type), created_at);

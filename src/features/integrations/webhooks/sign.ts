@@ -1,7 +1,7 @@
 import type { App } from '../../../platform/app/app.js';
 import { unseal } from '../../../platform/app/secrets.js';
 import type { Outgoing } from '../../../platform/network/guard.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Row } from '../../../platform/store/database.js';
 
 /** Standard Webhooks. While a rotation overlaps, both secrets sign, and a receiver needs either. */
 export async function signedRequest(

@@ -7,8 +7,8 @@ import type { Page, pageInput } from '../../../platform/paging.js';
 import { requestStatuses } from '../../../platform/store/tables/integrations.js';
 import { audit } from '../../access/audit.js';
 import { type Study, withSpec } from '../../studies/find.js';
-import { needIntegrations } from '../access.js';
 import { newestFirst } from '../log.js';
+import { needIntegrations } from '../rules.js';
 import { iso } from '../time.js';
 
 export const connectInput = z.object({

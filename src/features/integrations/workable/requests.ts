@@ -10,10 +10,9 @@ import { systemActor } from '../../../platform/operation/actor.js';
 import type { Db } from '../../../platform/store/database.js';
 import { shorten } from '../../../platform/text.js';
 import { whyNoPlace } from '../../interviews/admission.js';
-import { insertInvitation } from '../../invitations/invitations.js';
 import { mailInvitation } from '../../invitations/invite.js';
-import { peopleWithEmail } from '../../participants/by-email.js';
-import { ensureParticipant, type Participant } from '../../participants/identity.js';
+import { insertInvitation } from '../../invitations/single-use-links.js';
+import { ensureParticipant, type Participant, peopleWithEmail } from '../../participants/identity.js';
 import { type Study, studyById } from '../../studies/find.js';
 import { iso } from '../time.js';
 import { findRequest, type HiringRequest, setStatus } from './status.js';
@@ -41,11 +40,10 @@ export function personById(db: Db, id: string | null): Promise<Participant | und
   return db.selectFrom('participants').selectAll().where('id', '=', id).executeTakeFirst();
 }
 
-/** Always someone new: a person has one interview in a study, and a referee's words must not reach another's file. */
+/** Always adds a new person, since each has one interview in a study and a referee may speak for several candidates. */
 async function addPerson(app: App, tx: Db, workspaceId: string, person: Person): Promise<Participant> {
-  if ((await peopleWithEmail(tx, workspaceId, person.email)).some((known) => known.opted_out)) {
+  if ((await peopleWithEmail(tx, workspaceId, person.email)).some((known) => known.opted_out))
     throw new EarshotError('refused', 'This person has opted out of invitations');
-  }
   return ensureParticipant(app, tx, workspaceId, { channel: 'workable', external_id: newId('wkp'), ...person });
 }
 

@@ -27,7 +27,7 @@ function fieldsOf({ outputs }: InterviewSummary): Record<string, string> {
   return Object.fromEntries(outputs.flatMap(({ name, value }) => (value === null ? [] : [[name, writeValue(value)]])));
 }
 
-/** Nothing once the interview is withdrawn or erased, or its study no longer shows names. */
+/** There are no results once the interview is withdrawn or erased, or its study no longer shows names. */
 export async function resultsOf(app: App, request: HiringRequest): Promise<Results | undefined> {
   const { status, interview_id, workspace_id, study_id } = request;
   const named = app.db.selectFrom('studies').select('id').where('id', '=', study_id).where('privacy', '=', 'named');
@@ -74,7 +74,7 @@ export async function resultsOf(app: App, request: HiringRequest): Promise<Resul
 export async function statusBody(app: App, request: HiringRequest): Promise<object> {
   const results = await resultsOf(app, request);
   if (!results) {
-    // The two provider APIs have different words for a no.
+    // Workable's two provider APIs have different words for a refusal.
     const no = request.kind === 'check' ? 'rejected' : 'declined';
     return { status: request.status === 'declined' ? no : request.status === 'completed' ? 'expired' : request.status };
   }

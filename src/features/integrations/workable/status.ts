@@ -1,11 +1,9 @@
 import type { App } from '../../../platform/app/app.js';
 import { newId } from '../../../platform/ids.js';
 import type { Listener } from '../../../platform/jobs/events.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Db, Interview, Row } from '../../../platform/store/database.js';
 import { dayMs } from '../../../platform/time.js';
-import { invitationStanding } from '../../invitations/invitations.js';
+import { invitationStanding } from '../../invitations/single-use-links.js';
 import { queueDelivery } from '../outbox.js';
 
 export type HiringRequest = Row<'workable_requests'>;
@@ -43,7 +41,7 @@ async function standing(app: App, request: HiringRequest): Promise<{ status: Sta
     return { status: late ? 'expired' : request.status };
   }
   const { state = 'revoked', interview, declined } = (await invitationStanding(app, request.invitation_id)) ?? {};
-  // A referee's no must not read as the candidate's.
+  // A referee's refusal must not read as the candidate's.
   const no = request.kind === 'check' ? 'expired' : 'declined';
   if (declined) return { status: no };
   if (state === 'expired' || state === 'revoked') return { status: request.status === no ? no : 'expired' };
@@ -84,7 +82,7 @@ export const followInterview: Listener = async (app, { interview_id }) => {
   for (const request of requests) await refresh(app, request);
 };
 
-/** For what no event tells: an invitation that was declined, revoked or ran out, a candidate who was erased. */
+/** Catches the changes that cause no event: an invitation that was declined, revoked or ran out, or an erasure. */
 export async function refreshOpen(app: App): Promise<void> {
   const open = app.db.selectFrom('workable_requests').selectAll().where('status', 'in', ['pending', 'consented']);
   for (const request of await open.execute()) await refresh(app, request);

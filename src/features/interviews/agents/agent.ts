@@ -2,12 +2,11 @@ import type { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { type Actor, need } from '../../../platform/operation/actor.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Db, Row } from '../../../platform/store/database.js';
 import { traitsSchema } from '../../studies/spec/agent-rules.js';
 import { line } from '../../studies/spec/question.js';
 
-/** A registered agent. An assistant that only says it is one is a participant of kind `agent` without this. */
+/** A registered agent. An assistant that only calls itself one is a participant of kind `agent`, and has no such row. */
 export type Agent = Row<'agents'> & { name: string };
 
 export const profileSchema = traitsSchema.extend({
@@ -40,7 +39,7 @@ export function checkNotRevoked(agent: Agent): void {
   throw new EarshotError('unauthenticated', "This agent's access was revoked. Its owner can issue a new key.");
 }
 
-/** The gate for everything that an agent does with its own key. */
+/** Finds the agent that a key belongs to, and refuses any other key. */
 export async function agentOf(app: App, actor: Actor): Promise<Agent> {
   need(actor, 'participate');
   const agent = await findAgent(app.db, 'id', actor.participantId);
@@ -60,4 +59,16 @@ export function isClaimed(agent: Agent): boolean {
 
 export function isVerified(app: App, agent: Agent): boolean {
   return (agent.verified_until ?? 0) > app.now();
+}
+
+/** Withdrawing costs nothing, so that an agent never gains by bluffing on. */
+const points = { approved: 5, rejected: -10, overturned: 15, timed_out: -5 };
+
+/** Does nothing for a person, or for an interview that is no longer linked to anyone. */
+export async function moveReputation(tx: Db, participantId: string | null, cause: keyof typeof points): Promise<void> {
+  await tx
+    .updateTable('agents')
+    .set((eb) => ({ reputation: eb('reputation', '+', points[cause]) }))
+    .where('id', '=', participantId)
+    .execute();
 }

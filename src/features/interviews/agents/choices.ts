@@ -17,8 +17,8 @@ export async function choiceOf(app: App, db: Db, agentId: string, study: Study):
 }
 
 /**
- * Remembers where an agent stands with a study, which keeps it from taking an anonymous one again and again.
- * The row names the agent only where it holds a reason that erasure must find, and never in an anonymous study.
+ * Records an agent's choice about a study, so that it cannot take an anonymous one again and again. The row names the
+ * agent only if it holds a reason that erasure must find, and never in an anonymous study.
  */
 export async function recordChoice(
   app: App,

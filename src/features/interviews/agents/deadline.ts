@@ -1,9 +1,9 @@
 import type { App } from '../../../platform/app/app.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
+import type { Interview } from '../../../platform/store/database.js';
+import { lockInterview } from '../../../platform/store/database.js';
 import { storeMessage } from '../turn/store.js';
 import { takeTurn } from '../turn/turn.js';
-import { moveReputation } from './reputation.js';
+import { moveReputation } from './agent.js';
 
 const limitMs = 24 * 3_600_000;
 

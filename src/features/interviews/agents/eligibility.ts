@@ -8,7 +8,7 @@ import type { Study } from '../../studies/find.js';
 import { type Traits, traitsSchema } from '../../studies/spec/agent-rules.js';
 import { type Agent, checkNotRevoked, findAgent, isClaimed, isVerified, profileIn } from './agent.js';
 import { choiceOf, recordChoice } from './choices.js';
-import { screen } from './private-data.js';
+import { refusePrivateData } from './private-data.js';
 
 /** The study that the operator named with --agent-study, if this is its workspace. */
 export async function agentStudyIn(app: App, db: Db, workspaceId: string): Promise<string | undefined> {
@@ -31,7 +31,7 @@ export function unmatched(wanted: Traits = {}, profile: Traits = {}): string[] {
     .options.filter((trait) => wanted[trait]?.length && !wanted[trait].some((tag) => profile[trait]?.includes(tag)));
 }
 
-/** What stands between an agent and a study, each with its remedy. Without `agent`, it is not registered. */
+/** The reasons why an agent may not take a study, each with its remedy. `agent` is missing if it is not registered. */
 export function obstacles(app: App, { spec }: Study, agent?: Agent, choice?: Choice): string[] {
   const matches = unmatched(spec.agent_match).length > 0;
   const reputation = spec.agent_reputation ?? Number.NEGATIVE_INFINITY;
@@ -61,7 +61,7 @@ export function tookPart(study: Study): EarshotError {
   return new EarshotError('conflict', `You have taken part in "${study.slug}" already. Choose another study.`);
 }
 
-/** The rules for an agent that begins an interview, inside the transaction that begins it. Says whom it speaks for. */
+/** Checks an agent that begins an interview, inside the transaction that begins it. Returns whom it speaks for. */
 export async function admitAgent(
   app: App,
   tx: Db,
@@ -81,7 +81,7 @@ export async function admitAgent(
   if (!again && (choice === 'accepted' || choice === 'withdrawn')) throw tookPart(study);
   const found = obstacles(app, study, agent, choice);
   if (found.length > 0) throw refuse(found.join(' '));
-  screen({
+  refusePrivateData({
     metadata: Object.entries(metadata ?? {})
       .flat()
       .join('\n'),

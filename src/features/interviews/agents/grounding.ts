@@ -2,9 +2,8 @@ import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { digest } from '../../../platform/ids.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
+import { lockInterview } from '../../../platform/store/database.js';
 import { specOf } from '../../studies/find.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import { checkAnswer, noInterview, stateOf } from '../interview.js';
@@ -12,7 +11,7 @@ import { lastReply } from '../reply.js';
 import type { Incoming } from '../turn/meaning.js';
 import { type StoreResult, storeMessage } from '../turn/store.js';
 import { expire, isOverdue } from './deadline.js';
-import { screen } from './private-data.js';
+import { refusePrivateData } from './private-data.js';
 
 export const memorySchema = z.object({
   searched: z.string().trim().min(10, 'say where you looked and for what, in 10 characters or more').max(1000),
@@ -33,11 +32,11 @@ export type Memory = z.output<typeof memorySchema>;
 export type Grounds = z.output<typeof groundsSchema>;
 export type Grounding = Grounds & { memory_token?: string };
 
-export function screenMemory(memory?: Memory): void {
-  screen({ 'memory search': memory?.searched, memory: memory?.found });
+export function refusePrivateMemory(memory?: Memory): void {
+  refusePrivateData({ 'memory search': memory?.searched, memory: memory?.found });
 }
 
-/** A hands-on question wants its record with the first answer, and not with those to its follow-ups. */
+/** Whether a task record is due. A hands-on question needs one with its first answer, but not with its follow-ups. */
 export function awaitsTask(spec: Spec, interview: Interview): boolean {
   const { current, questions } = stateOf(interview);
   return spec.questions.some(({ id, hands_on }) => hands_on && id === current && questions[id]?.status === 'asked');
@@ -77,15 +76,15 @@ async function groundsOf(app: App, tx: Db, interview: Interview, given: Groundin
 }
 
 /** Stores an agent's message under the rules for agents. A refusal stores nothing and spends no token. */
-export async function receiveFromAgent(
+export async function storeAgentMessage(
   app: App,
   read: Interview,
   incoming: Incoming,
   grounding: Grounding = {},
 ): Promise<StoreResult> {
   if (incoming.text) checkAnswer(incoming.text);
-  screen({ answer: incoming.text, 'task record': grounding.task?.did });
-  screenMemory(grounding.memory);
+  refusePrivateData({ answer: incoming.text, 'task record': grounding.task?.did });
+  refusePrivateMemory(grounding.memory);
   if (isOverdue(app, read)) await expire(app, read.id);
   return app.db.transaction().execute(async (tx) => {
     const interview = await lockInterview(app, tx, read.id);

@@ -112,7 +112,7 @@ export function privateDataIn(text: string): string[] {
 }
 
 /** Refuses an agent's texts before they are stored. The refusal names the field and the kind, never the data. */
-export function screen(texts: Record<string, string | null | undefined>): void {
+export function refusePrivateData(texts: Record<string, string | null | undefined>): void {
   for (const [field, text] of Object.entries(texts)) {
     const found = privateDataIn(text ?? '');
     if (found.length === 0) continue;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Interview } from '../../../platform/store/database.js';
 import { specOf } from '../../studies/find.js';
 import { type Reply, replySchema } from '../reply.js';
 import { findAgent, profileIn } from './agent.js';

@@ -23,7 +23,7 @@ const mostRetries = 2;
 /** How many optional questions in a row one turn can pass over. */
 const mostPassed = 3;
 
-/** What the person's messages since the last reply come to. */
+/** What the person's messages since the last reply say, taken together. */
 export interface Hearing {
   said: string;
   cue?: Cue;
@@ -33,11 +33,11 @@ export interface Hearing {
 export interface Plan {
   state: State;
   hearing: Hearing;
-  /** The moves that the rules allow; the first is the plain way on. An interviewer picks one and words it. */
+  /** The moves that the rules allow, with the default first. An interviewer picks one and words it. */
   moves: [Move, ...Move[]];
 }
 
-interface Scene extends Hearing {
+interface Situation extends Hearing {
   spec: Spec;
   state: State;
 }
@@ -47,32 +47,32 @@ export function progressOf(spec: Spec, state: State): { answered: number; total:
   return { answered, total: spec.questions.length };
 }
 
-function asking({ spec, state }: Scene, kind: Asking['kind'], question: Question): Asking {
+function asking({ spec, state }: Situation, kind: Asking['kind'], question: Question): Asking {
   return { kind, question, ...route(spec, state, kind, question) };
 }
 
-function isLate({ spec, state }: Scene): boolean {
+function isLate({ spec, state }: Situation): boolean {
   return state.act === 'close' && elapsedOf(spec, state) >= 0.8;
 }
 
-/** The next question, and those that come into reach if the optional ones before them are answered already. */
-function onward(scene: Scene): Plan['moves'] {
-  const late = isLate(scene);
-  const left = orderOf(scene.spec).filter(
-    ({ id, required, screen_out }) => !scene.state.questions[id] && (required || screen_out.length > 0 || !late),
+/** The moves to the next question, and to later ones if the optional questions before them are already answered. */
+function movesToNext(situation: Situation): Plan['moves'] {
+  const late = isLate(situation);
+  const left = orderOf(situation.spec).filter(
+    ({ id, required, screen_out }) => !situation.state.questions[id] && (required || screen_out.length > 0 || !late),
   );
   const [next] = left;
   if (!next) return [{ kind: 'end', ending: 'completed' }];
-  const moves: Plan['moves'] = [asking(scene, 'ask', next)];
+  const moves: Plan['moves'] = [asking(situation, 'ask', next)];
   for (const [index, question] of left.slice(1, mostPassed + 1).entries()) {
     const passing = left.slice(0, index + 1);
-    if (scene.state.current === null || passing.some(({ required, type }) => required || type !== 'open')) break;
-    moves.push({ ...asking(scene, 'ask', question), passing });
+    if (situation.state.current === null || passing.some(({ required, type }) => required || type !== 'open')) break;
+    moves.push({ ...asking(situation, 'ask', question), passing });
   }
   return moves;
 }
 
-/** The follow-ups that a question still has: its depth, less what the persona and the time take away. */
+/** How many follow-ups a question has left: its depth, reduced by the persona and by the time used. */
 export function depthLeft(spec: Spec, state: State, question: Question): number {
   const member = castOf(spec)[state.speaker] ?? castOf(spec)[0];
   const overShare =
@@ -85,29 +85,28 @@ export function depthLeft(spec: Spec, state: State, question: Question): number 
   );
 }
 
-function afterAnswer(scene: Scene, question: Question, wasValue: boolean): Plan['moves'] {
-  const { spec, state, cue, said, value } = scene;
-  const next = onward(scene);
+function afterAnswer(situation: Situation, question: Question, wasValue: boolean): Plan['moves'] {
+  const { spec, state, cue, said, value } = situation;
+  const next = movesToNext(situation);
   if (cue || question.screen_out.length > 0) return next;
   if (wasValue && question.depth > 0) {
     const extra = wordCount(said) - wordCount([value].flat().join(' '));
     const explained = extra >= 8 || (extra >= 3 && textsFor(spec.language).hears.reason.test(plain(said)));
-    if (!explained) return [asking(scene, 'why', question)];
+    if (!explained) return [asking(situation, 'why', question)];
   }
-  return depthLeft(spec, state, question) > 0 ? [...next, asking(scene, 'probe', question)] : next;
+  return depthLeft(spec, state, question) > 0 ? [...next, asking(situation, 'probe', question)] : next;
 }
 
-/** For a skip, an aside or an unreadable value. Nobody passes a screening question without answering it. */
-function withoutAnswer(scene: Scene, question: Question, coverage: Coverage, skipped: boolean): Plan['moves'] {
-  const { cue } = scene;
+/** The moves after a skip, an aside or an unreadable value. Nobody passes a screening question without answering it. */
+function withoutAnswer(situation: Situation, question: Question, coverage: Coverage, skipped: boolean): Plan['moves'] {
+  const { cue } = situation;
   const screening = question.screen_out.length > 0 && coverage.status === 'asked';
   const givenUp = skipped || cue === 'unsure' || cue === 'finished';
-  if (coverage.retries < mostRetries && (screening || !givenUp)) {
-    return [asking(scene, cue === 'unclear' ? 'rephrase' : isAside(cue) ? 'redirect' : 'retry', question)];
-  }
+  if (coverage.retries < mostRetries && (screening || !givenUp))
+    return [asking(situation, cue === 'unclear' ? 'rephrase' : isAside(cue) ? 'redirect' : 'retry', question)];
   if (screening) return [{ kind: 'end', ending: 'screened_out' }];
   if (coverage.status === 'asked') coverage.status = 'skipped';
-  return onward(scene);
+  return movesToNext(situation);
 }
 
 function hear(spec: Spec, heard: Heard[]): Hearing {
@@ -123,7 +122,7 @@ function hear(spec: Spec, heard: Heard[]): Hearing {
   return { said: messages.join('\n').slice(-readLength), value, cue: kept ? cue : undefined };
 }
 
-function tick({ spec, state, said }: Scene, now: number): void {
+function tick({ spec, state, said }: Situation, now: number): void {
   if (state.phase === 'asking') {
     const gap = activeGap(now - state.last_at, wordCount(said));
     state.active_ms += gap;
@@ -134,16 +133,16 @@ function tick({ spec, state, said }: Scene, now: number): void {
   if (said) state.sentiment = sentimentOf(said, spec.language);
 }
 
-/** Pure: from the state, what was heard and the time, the next state and the moves that may follow. */
+/** Gives the next state and the moves that may follow, from the state, what was heard and the time. It is pure. */
 export function plan(spec: Spec, before: State, heard: Heard[], now: number): Plan {
   const state = copyOf(before);
   const hearing = hear(spec, heard);
-  const scene = { spec, state, ...hearing };
+  const situation = { spec, state, ...hearing };
   const { said, cue, value } = hearing;
   const allow = (...moves: Plan['moves']): Plan => ({ state, hearing, moves });
   const signalled = (...signals: Signal[]): Signal | undefined =>
     signals.find((signal) => heard.some((each) => 'signal' in each && each.signal === signal));
-  tick(scene, now);
+  tick(situation, now);
 
   if (signalled('forget')) return allow({ kind: 'end', ending: 'withdrawn', cause: 'forget' });
   if (state.phase === 'consent' && !signalled('consent')) {
@@ -173,19 +172,19 @@ export function plan(spec: Spec, before: State, heard: Heard[], now: number): Pl
   }
   if (cue === 'crisis' || (cue === 'distress' && !cared)) return allow({ kind: 'care' });
   if (signalled('pause')) return allow({ kind: 'pause' });
-  if (!question || !coverage || awaiting === 'nothing') return allow(...onward(scene));
+  if (!question || !coverage || awaiting === 'nothing') return allow(...movesToNext(situation));
   const skipped = signalled('skip') !== undefined;
-  if (skipped || (said !== '' && !answered)) return allow(...withoutAnswer(scene, question, coverage, skipped));
-  if (!answered) return allow(asking(scene, 'resume', question));
+  if (skipped || (said !== '' && !answered)) return allow(...withoutAnswer(situation, question, coverage, skipped));
+  if (!answered) return allow(asking(situation, 'resume', question));
 
   // A model may notice distress or a misunderstanding that no rule does.
   const noticed: Move[] = cared ? [] : [{ kind: 'care' }];
   if (awaiting === 'answer' && !cue && coverage.retries < mostRetries)
-    noticed.push(asking(scene, 'rephrase', question));
-  return allow(...afterAnswer(scene, question, awaiting === 'value'), ...noticed);
+    noticed.push(asking(situation, 'rephrase', question));
+  return allow(...afterAnswer(situation, question, awaiting === 'value'), ...noticed);
 }
 
-/** Pure: the state once a move has been made. */
+/** Gives the state after a move. It is pure. */
 export function apply(planned: State, move: Move): State {
   const state = copyOf(planned);
   if (!('question' in move)) {

@@ -1,15 +1,15 @@
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Row } from '../../../platform/store/database.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import type { Plan } from '../engine/engine.js';
 import type { Move } from '../state.js';
 
 export type Line = Pick<Row<'messages'>, 'seq' | 'role' | 'kind' | 'text' | 'question_id' | 'pending' | 'meta'>;
 
-/** All that an interviewer words a turn from. */
+/** Everything that an interviewer needs in order to word a turn. */
 export interface Briefing extends Plan {
   interview: Row<'interviews'>;
   spec: Spec;
-  /** What may be referred to. */
+  /** The messages that the interviewer may refer to. */
   transcript: Line[];
   /** All that the interviewer has said, only so that nothing is asked twice. */
   asked: string[];
@@ -22,7 +22,7 @@ export interface Briefing extends Plan {
   spoken?: boolean;
 }
 
-/** A message in its parts: what is said first, the one question, and how to answer it. */
+/** A message in its parts: the sentences that lead in, the one question, and a hint on how to answer. */
 export interface Utterance {
   lead: string[];
   question?: string;
@@ -36,7 +36,7 @@ export interface Wording extends Utterance {
   /** Why `guided` stood in. */
   fallback?: string;
   model?: string;
-  /** The faults of a model's wordings that nobody saw. */
+  /** The faults of the model's wordings that were refused before anyone saw them. */
   refused?: string[];
 }
 

@@ -18,7 +18,7 @@ const turnSchema = z.object({
 });
 
 /** Says a model's checked opening sentences while the rest is still being written. */
-export interface Early {
+export interface EarlySpeech {
   said: string[];
   say(sentence: string): void;
 }
@@ -49,7 +49,7 @@ export async function wordByClaude(
   app: App,
   briefing: Briefing,
   signal?: AbortSignal,
-  early?: Early,
+  early?: EarlySpeech,
 ): Promise<Wording | Failure> {
   const { spec, state, interview, spoken, context } = briefing;
   const named: Map<string, Move> = namedMoves(briefing);

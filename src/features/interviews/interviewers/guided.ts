@@ -3,28 +3,27 @@ import { plain, sentencesOf, wordCount } from '../../../platform/language/words.
 import type { Question } from '../../studies/spec/question.js';
 import { probeKinds } from '../../studies/spec/style.js';
 import { progressOf } from '../engine/engine.js';
-import { isAside } from '../reading/cues.js';
-import { admitsNotKnowing } from '../reading/not-knowing.js';
+import { admitsNotKnowing, isAside } from '../reading/cues.js';
 import type { Asking, Move } from '../state.js';
 import { isYesNo, showsEmotion } from '../wording/wording.js';
 import type { Briefing, Utterance } from './briefing.js';
+import { earlierWords, isAnswered } from './earlier-answers.js';
 import { echoOf } from './echo.js';
-import { earlierWords, isAnswered } from './memory.js';
+import { asWritten, supportOf } from './fixed-texts.js';
 import { guideProbes, probeFor, whyOf } from './probes.js';
-import { asWritten, supportOf } from './script.js';
 
-/** The phrase that has been said least, so that none wears out. */
-function freshest(phrases: string[], { asked }: Briefing): string[] {
+/** Picks the phrase that has been used least, so that none is repeated too often. */
+function leastUsed(phrases: string[], { asked }: Briefing): string[] {
   const uses = (phrase: string): number => asked.filter((text) => text.includes(phrase)).length;
   return phrases.toSorted((a, b) => uses(a) - uses(b)).slice(0, 1);
 }
 
-/** What is said to an aside. */
+/** The reply to an aside, such as a question about privacy. */
 function answerTo(briefing: Briefing): string[] {
   const { spec, state, hearing } = briefing;
   const { says, consent } = textsFor(spec.language);
   const { answered, total } = progressOf(spec, state);
-  if (hearing.cue === 'steering') return freshest(says.steering, briefing);
+  if (hearing.cue === 'steering') return leastUsed(says.steering, briefing);
   if (hearing.cue === 'identity') return [says.identity];
   if (hearing.cue === 'opinion') return [says.noOpinion];
   if (hearing.cue === 'purpose') return [says.purpose];
@@ -40,15 +39,15 @@ export function reactionTo(move: Asking, briefing: Briefing): string[] {
   const { said, cue } = hearing;
   if (state.current === null) return [];
   if (cue === 'distress') return [says.careAgain, ...supportOf(briefing)];
-  if (isAside(cue)) return [...answerTo(briefing), ...(cue === 'unclear' ? freshest(says.noMatter, briefing) : [])];
-  if (!said && state.phase === 'paused') return freshest(says.noted, briefing);
-  if (cue || !said) return freshest(says.noMatter, briefing);
-  if (hearing.value === undefined && showsEmotion(said, texts)) return freshest(says.sympathy, briefing);
+  if (isAside(cue)) return [...answerTo(briefing), ...(cue === 'unclear' ? leastUsed(says.noMatter, briefing) : [])];
+  if (!said && state.phase === 'paused') return leastUsed(says.noted, briefing);
+  if (cue || !said) return leastUsed(says.noMatter, briefing);
+  if (hearing.value === undefined && showsEmotion(said, texts)) return leastUsed(says.sympathy, briefing);
   if (move.kind !== 'ask') return [];
-  return freshest(wordCount(said) < 8 ? says.noted : says.thanks, briefing);
+  return leastUsed(wordCount(said) < 8 ? says.noted : says.thanks, briefing);
 }
 
-/** Where the interview stands, or what the person said on this before. */
+/** A sentence before the next question, on where the interview stands or what the person said about it earlier. */
 function bridgeTo({ question, speaker }: Asking, briefing: Briefing): string[] {
   const { spec, state, lastRound } = briefing;
   const texts = textsFor(spec.language);
@@ -65,12 +64,12 @@ function bridgeTo({ question, speaker }: Asking, briefing: Briefing): string[] {
   if (total >= 8 && answered === Math.floor(total / 2)) return [says.halfway];
   const before = spec.questions.find(({ id }) => id === state.current);
   // Where each topic has one question, saying so every time would be tiresome.
-  const dwelt = spec.questions.filter(({ topic }) => topic === before?.topic).length > 1;
-  return before?.topic !== question.topic && dwelt ? freshest(says.turns, briefing) : [];
+  const hadSeveral = spec.questions.filter(({ topic }) => topic === before?.topic).length > 1;
+  return before?.topic !== question.topic && hadSeveral ? leastUsed(says.turns, briefing) : [];
 }
 
 /** The question that is still open: the last follow-up if there was one, else the guide's. */
-function standing(question: Question, briefing: Briefing): Omit<Utterance, 'lead'> {
+function openQuestion(question: Question, briefing: Briefing): Omit<Utterance, 'lead'> {
   const last = briefing.transcript.findLast(({ kind }) => kind === 'ask' || kind === 'probe' || kind === 'why');
   if (!last || last.kind === 'ask') return asWritten(question, briefing);
   const own = sentencesOf(last.text)
@@ -86,7 +85,7 @@ function rephrased(question: Question, briefing: Briefing): Utterance {
   const written = asWritten(question, briefing);
   if (state.questions[question.id]?.probes) {
     if (question.type !== 'open') return { lead: [rephrase.why], question: question.text };
-    const probe = standing(question, briefing).question ?? question.text;
+    const probe = openQuestion(question, briefing).question ?? question.text;
     const general = [...probeKinds, 'afterYes' as const].some((kind) => texts.probes[kind].includes(probe));
     if (general || probe === question.text) return { lead: [rephrase.probe], question: question.text };
     return { lead: [isYesNo(probe, texts) ? rephrase.closed : rephrase.plainly], question: probe };
@@ -108,14 +107,14 @@ function rephrased(question: Question, briefing: Briefing): Utterance {
     : { lead: [rephrase.plainly], ...written };
 }
 
-/** Words any move but a probe, which `chooseGuided` words as it chooses it. */
+/** Words any move except a follow-up, which `chooseGuided` words as it chooses it. */
 export function wordGuided(move: Asking, briefing: Briefing): Utterance {
   const { kind, question } = move;
   const { says } = textsFor(briefing.spec.language);
   if (kind === 'ask') return { lead: bridgeTo(move, briefing), ...asWritten(question, briefing) };
   if (kind === 'rephrase') return rephrased(question, briefing);
-  if (kind === 'resume') return { lead: [says.back], ...standing(question, briefing) };
-  if (kind === 'redirect') return { lead: answerTo(briefing), ...standing(question, briefing) };
+  if (kind === 'resume') return { lead: [says.back], ...openQuestion(question, briefing) };
+  if (kind === 'redirect') return { lead: answerTo(briefing), ...openQuestion(question, briefing) };
   if (kind !== 'retry') return { lead: [], question: whyOf(question, briefing) };
   const { said, cue } = briefing.hearing;
   return { lead: [said && !cue ? says.unreadable : says.needed], ...asWritten(question, briefing) };

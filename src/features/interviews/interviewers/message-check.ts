@@ -6,7 +6,7 @@ import type { Asking } from '../state.js';
 import { isRepeat } from '../wording/detectors.js';
 import { isDoubleBarrelled, isLeading, questionCount, questionsIn } from '../wording/wording.js';
 import type { Briefing, Utterance } from './briefing.js';
-import { asWritten } from './script.js';
+import { asWritten } from './fixed-texts.js';
 
 /** Why a model's wording is not shown, and what its author is told. */
 export const faults = {
@@ -31,7 +31,7 @@ function runsOf(text: string): string[] {
 
 const secrets = new WeakMap<Spec, string[]>();
 
-/** The goal and the personas' prompts, less whatever the guide says openly. */
+/** The word runs of the goal and the personas' prompts, which must stay secret unless the guide itself says them. */
 function secretsOf(spec: Spec): string[] {
   const known = secrets.get(spec);
   if (known) return known;

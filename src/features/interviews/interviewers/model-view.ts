@@ -41,7 +41,7 @@ export function namedMoves({ moves: [first, ...others] }: Briefing): Map<MoveNam
   return named;
 }
 
-/** Whether there is anything for a model to choose or word. The opening and every promise are fixed texts. */
+/** Whether a model has anything to choose or word. The opening and every promise are fixed texts. */
 export function wantsWording({ moves, state, hearing }: Briefing): boolean {
   const fixedCue = hearing.cue === 'steering' || isGrave(hearing.cue);
   const [first] = moves;

@@ -7,19 +7,19 @@ import { vagueWordIn, yesOrNo } from '../reading/cues.js';
 import type { Asking } from '../state.js';
 import { isRequest, isYesNo, showsEmotion } from '../wording/wording.js';
 import type { Briefing, Utterance } from './briefing.js';
+import { isAnswered } from './earlier-answers.js';
 import { echoOf } from './echo.js';
-import { isAnswered } from './memory.js';
 
 const isNew = (probe: string, { asked }: Briefing): boolean => !asked.some((text) => text.includes(probe));
 const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** "Do you download it? If so, what for?" is two probes. */
-function oneAtATime(probe: string): string[] {
+/** Splits a probe with several questions, such as "Do you download it? If so, what for?". */
+function splitQuestions(probe: string): string[] {
   const sentences = sentencesOf(probe);
   return sentences.every((sentence) => sentence.endsWith('?')) ? sentences : [probe];
 }
 
-/** A guide may give a bare cue, such as "printing". */
+/** Turns a bare cue from the guide, such as "printing", into a question. */
 function askable(probe: string, texts: Texts): string {
   const bare =
     !/[.?!？。]["”)]?$/.test(probe) &&
@@ -39,9 +39,8 @@ function polarityOf(
   const at =
     probe === undefined ? -1 : lines.findIndex(({ role, text }) => role === 'interviewer' && text.includes(probe));
   const answers = lines.slice(at + 1).filter(({ role }) => role === 'participant');
-  if (probe === undefined && question.type === 'yes_no') {
+  if (probe === undefined && question.type === 'yes_no')
     return answers.map(({ meta }) => JSON.parse(meta).value).findLast((value) => typeof value === 'boolean');
-  }
   return answers[0] && yesOrNo(answers[0].text, textsFor(spec.language));
 }
 
@@ -59,7 +58,7 @@ export function guideProbes(question: Question, briefing: Briefing): GuideProbe[
   const denied = closed && polarityOf(question, undefined, briefing) === false;
   const usable: GuideProbe[] = [];
   let parent: string | undefined;
-  for (const probe of question.probes.flatMap(oneAtATime)) {
+  for (const probe of question.probes.flatMap(splitQuestions)) {
     const condition = [ifYes, ifNo].find((each) => each.test(probe));
     if (condition) {
       // A condition is about the closed probe before it, or else about the question.
@@ -99,8 +98,8 @@ export function whyOf(question: Question, briefing: Briefing): string {
   return fresh ?? texts.probes.whyOf(question.text.replace(/[?？]/g, ''));
 }
 
-/** Someone who has met the last three follow-ups with a word or two gets one only now and then. */
-function isWeary({ transcript }: Briefing): boolean {
+/** Whether the person met the last three follow-ups with a word or two. They then get one only now and then. */
+function repliesTersely({ transcript }: Briefing): boolean {
   const replies = transcript.filter((_line, at) => transcript[at - 1]?.kind === 'probe').slice(-3);
   const lately = transcript.filter(({ role }) => role === 'interviewer').slice(-3);
   return (
@@ -120,8 +119,13 @@ function generalProbe(kinds: ProbeKind[], briefing: Briefing): string | undefine
   )[0];
 }
 
-/** A general probe after the person's own words, unless they have been quoted much of late. */
-function pickingUp(kinds: ProbeKind[], question: Question, echo: boolean, briefing: Briefing): Utterance | undefined {
+/** A general follow-up that first quotes the person's own words, unless they were quoted often just before. */
+function probeWithQuote(
+  kinds: ProbeKind[],
+  question: Question,
+  echo: boolean,
+  briefing: Briefing,
+): Utterance | undefined {
   const texts = textsFor(briefing.spec.language);
   const probe = generalProbe(kinds, briefing);
   if (!probe) return undefined;
@@ -144,11 +148,11 @@ export function probeFor({ question, speaker }: Asking, briefing: Briefing): Utt
 
   const [own] = guideProbes(question, briefing);
   if (own?.due) return plainly(own.text);
-  // A feeling comes before the guide's next fact.
+  // A feeling is followed up before the guide's next probe.
   if (on_emotion && probes === 0 && showsEmotion(said, texts))
-    return pickingUp(['feeling', 'change'], question, echo, briefing);
+    return probeWithQuote(['feeling', 'change'], question, echo, briefing);
   if (own && words < under_words * 2.5) return plainly(own.text);
-  if (question.type !== 'open' || isWeary(briefing)) return undefined;
+  if (question.type !== 'open' || repliesTersely(briefing)) return undefined;
 
   const put = probes === 0 ? question.text : (sentencesOf(asked.at(-1) ?? '').at(-1) ?? '');
   const closed = isYesNo(put, texts);
@@ -159,10 +163,10 @@ export function probeFor({ question, speaker }: Asking, briefing: Briefing): Utt
   if (closed && polarity && words < Math.min(under_words, 4))
     return plainly(texts.probes.afterYes.find((probe) => isNew(probe, briefing)));
 
-  // One try for a thin answer; more only where the researcher asked for more than the usual depth.
+  // A thin answer gets one follow-up. It gets more only if the researcher set more than the usual depth.
   if (probes >= Math.max(question.depth - 1, 1)) return undefined;
   if (vague && words <= 4 && isNew(texts.probes.vague(vague), briefing)) return plainly(texts.probes.vague(vague));
   const answers = transcript.filter(({ kind, question_id }) => kind === 'answer' && question_id === question.id);
   const total = answers.reduce((sum, { text }) => sum + wordCount(text.slice(0, readLength)), 0);
-  return vague || Math.max(total, words) < under_words ? pickingUp(prefer, question, echo, briefing) : undefined;
+  return vague || Math.max(total, words) < under_words ? probeWithQuote(prefer, question, echo, briefing) : undefined;
 }

@@ -4,15 +4,15 @@ import { hasClaude } from '../../../platform/models/claude.js';
 import { speakerOf } from '../../studies/personas/cast.js';
 import type { Move } from '../state.js';
 import type { Briefing, Wording, WordingOptions } from './briefing.js';
-import { type Early, type Failure, wordByClaude } from './claude.js';
+import { type EarlySpeech, type Failure, wordByClaude } from './claude.js';
+import { fixedText, openingOf } from './fixed-texts.js';
 import { chooseGuided, reactionTo, wordGuided } from './guided.js';
 import { waitForHost } from './host.js';
 import { wantsWording } from './model-view.js';
-import { fixedText, openingOf } from './script.js';
 
 export type { WordingOptions };
 
-/** `guided`'s turn. It makes the move that someone else chose, unless that is a follow-up and it has none. */
+/** The `guided` interviewer's wording. It keeps a move that a model chose, unless that is a follow-up and it has none. */
 export function guidedWording(briefing: Briefing, chosen?: Move, reacted = false): Wording {
   const { move, probe } =
     chosen && chosen.kind !== 'probe' ? { move: chosen, probe: undefined } : chooseGuided(briefing);
@@ -22,8 +22,13 @@ export function guidedWording(briefing: Briefing, chosen?: Move, reacted = false
   return { move, lead: [...(reacts ? reactionTo(move, briefing) : []), ...lead], ...question, produced_by: 'guided' };
 }
 
-/** Adds what no interviewer may leave out or change. `said` has been heard already, and stays in front. */
-export function withScript(app: Pick<App, 'env'>, wording: Wording, briefing: Briefing, said: string[] = []): Wording {
+/** Adds the fixed texts that no interviewer may leave out or change. `said` was heard already, and stays in front. */
+export function withFixedTexts(
+  app: Pick<App, 'env'>,
+  wording: Wording,
+  briefing: Briefing,
+  said: string[] = [],
+): Wording {
   const { move } = wording;
   const lead = 'question' in move ? [...openingOf(move, briefing), ...wording.lead] : fixedText(app, move, briefing);
   return { ...wording, lead: [...said, ...lead.filter((sentence) => !said.includes(sentence))] };
@@ -33,7 +38,7 @@ async function byModel(
   app: App,
   briefing: Briefing,
   signal?: AbortSignal,
-  early?: Early,
+  early?: EarlySpeech,
 ): Promise<Wording | Failure | undefined> {
   const { interviewer } = briefing.spec;
   if (interviewer === 'guided' || !wantsWording(briefing)) return undefined;
@@ -45,7 +50,7 @@ async function byModel(
 }
 
 /** Picks one of the allowed moves and words it. Whatever goes wrong with a model, `guided` stands in. */
-export async function word(
+export async function wordReply(
   app: App,
   briefing: Briefing,
   { signal, onSentence }: WordingOptions = {},
@@ -60,7 +65,7 @@ export async function word(
   const outcome = await byModel(app, briefing, signal, onSentence && sameSpeaker ? { said, say } : undefined);
   const worded = outcome && 'produced_by' in outcome;
   if (outcome && !worded) app.log.warn({ cause: outcome.fallback }, 'guided worded a turn in place of a model');
-  const wording = withScript(
+  const wording = withFixedTexts(
     app,
     worded ? outcome : { ...outcome, ...guidedWording(briefing, outcome?.move, said.length > 0) },
     briefing,

@@ -1,8 +1,8 @@
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Row } from '../../../platform/store/database.js';
 import type { Grounds } from '../agents/grounding.js';
-import { admitsNotKnowing } from '../reading/not-knowing.js';
+import { admitsNotKnowing } from '../reading/cues.js';
 
-/** A reason, its weight, what the answers do, and those that do it. */
+/** A rule's name, its weight, a description of the fault, and the answers that have it. */
 export type TrustRule = readonly [reason: string, weight: number, does: string, found: { id: string }[]];
 
 type Message = Pick<Row<'messages'>, 'id' | 'role' | 'kind' | 'text' | 'meta'>;
@@ -29,7 +29,7 @@ function nearlySame(a: Set<string>, b: Set<string>): boolean {
   return shared >= 0.8 * (a.size + b.size - shared);
 }
 
-/** The search found nothing, or nothing that the answer speaks of. A task that was carried out is ground enough. */
+/** Whether the memory search found nothing that the answer speaks of. A task that was carried out also supports it. */
 function isUngrounded({ text, meta }: Message): boolean {
   const { memory, task }: Grounds = JSON.parse(meta);
   if (!memory || task) return false;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { wordCount } from '../../../platform/language/words.js';
 import type { Actor } from '../../../platform/operation/actor.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Interview } from '../../../platform/store/database.js';
 import { specOf, studyFor } from '../../studies/find.js';
 import { readableInterviews } from '../../studies/minimum-group.js';
 import { castOf } from '../../studies/personas/cast.js';

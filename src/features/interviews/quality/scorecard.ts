@@ -4,10 +4,8 @@ import { emit, type Listener } from '../../../platform/jobs/events.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
 import { plain, wordCount } from '../../../platform/language/words.js';
 import { type Actor, need } from '../../../platform/operation/actor.js';
-import { type Db, inBatches } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Interview, Row } from '../../../platform/store/database.js';
+import { type Db, inBatches, lockInterview } from '../../../platform/store/database.js';
 import { type Study, specOf, studyFor } from '../../studies/find.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import { noInterview } from '../interview.js';
@@ -133,7 +131,7 @@ export async function scoreInterview(app: App, db: Db, interviewId: string): Pro
   return scorecardOf(app, db, interview, messages);
 }
 
-/** The gate for judgements of an interview. They are for its researchers, not for the person judged. */
+/** Finds an interview whose scores the actor may see. They are for its researchers, not for the person scored. */
 export async function interviewToJudge(
   app: App,
   actor: Actor,

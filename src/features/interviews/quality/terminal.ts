@@ -27,17 +27,6 @@ export function describeScorecards(cards: (Scorecard & { participant: string })[
       paint('yellow', `${participant}: guided stood in for the model: ${cause.replaceAll('_', ' ')} ×${turns}`),
     ),
   ]);
-  const heads = [
-    'PARTICIPANT',
-    'STATUS',
-    'REQUIRED',
-    'COVERAGE',
-    'TURNS',
-    'FOLLOW-UPS',
-    'WORDS',
-    'SENTIMENT',
-    'ENGAGEMENT',
-    'TRUST',
-  ];
+  const heads = 'PARTICIPANT STATUS REQUIRED COVERAGE TURNS FOLLOW-UPS WORDS SENTIMENT ENGAGEMENT TRUST'.split(' ');
   return [table([heads, ...rows]), details.join('\n')].filter(Boolean).join('\n\n');
 }

@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { digest } from '../../../platform/ids.js';
 import type { Texts } from '../../../platform/language/texts/index.js';
 import { plain, stemsOf, wordCount } from '../../../platform/language/words.js';
-import type { Row } from '../../../platform/store/tables/core.js';
-import { cueIn, yesOrNo } from '../reading/cues.js';
-import { admitsNotKnowing } from '../reading/not-knowing.js';
+import type { Row } from '../../../platform/store/database.js';
+import { admitsNotKnowing, cueIn, yesOrNo } from '../reading/cues.js';
 import { agentTrustRules, type TrustRule } from './agent-trust.js';
 
 export const trustView = z.object({
@@ -17,13 +16,13 @@ export type Trust = z.output<typeof trustView>;
 
 type Message = Pick<Row<'messages'>, 'id' | 'role' | 'kind' | 'text' | 'meta' | 'channel'>;
 
-/** Only a long answer has one: two people may well give the same short answer. */
+/** Only a long answer gets a digest, since two people may well give the same short answer. */
 export function digestOf(text: string): string | undefined {
   const said = plain(text);
   return wordCount(said) >= 12 ? digest(said) : undefined;
 }
 
-/** An assistant or a program passes these on, so their speed says nothing. */
+/** On these channels a program passes the answers on, so their speed says nothing. */
 const relayed = ['mcp', 'api', 'rehearsal'];
 
 function isContentless(text: string, texts: Texts): boolean {
@@ -38,7 +37,7 @@ function isContentless(text: string, texts: Texts): boolean {
   return texts.hears.vague.test(said) && stemsOf(said.replace(texts.hears.vague, ''), texts.hears.common).size === 0;
 }
 
-/** Starts at 100. Each reason costs its weight times the share of the answers that show it. */
+/** The score starts at 100. Each reason costs its weight times the share of the answers that show it. */
 export function trustOf(
   interview: Pick<Row<'interviews'>, 'respondent'>,
   messages: Message[],

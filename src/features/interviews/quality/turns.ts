@@ -1,7 +1,7 @@
 import { sentimentOf } from '../../../platform/language/sentiment.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
 import { readLength } from '../../../platform/language/words.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Row } from '../../../platform/store/database.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import type { ReplyMeta, TurnNotes } from '../reply.js';
 import { type AntiPattern, detect, type Exchange } from '../wording/detectors.js';
@@ -10,7 +10,7 @@ import { type AntiPattern, detect, type Exchange } from '../wording/detectors.js
 export interface Turn extends Exchange {
   message: Row<'messages'>;
   notes: TurnNotes & Partial<ReplyMeta>;
-  /** Of what was heard; null when nothing was. */
+  /** The sentiment of the answer before it, or null if there was none. */
   sentiment: number | null;
   flags: AntiPattern[];
 }

@@ -48,7 +48,7 @@ function pointedAt(options: string[], words: string[], { values, hears }: Texts)
     const holders = optionWords.flatMap((own, index) => (own.includes(word) ? [index] : []));
     return holders.length === 1 && word.length > 2 && !hears.common.has(word) ? (holders[0] ?? -1) : -1;
   };
-  // Only a message of nothing else points: "I have 2 kids" does not choose the second option.
+  // An option is chosen by number only if the message says nothing else. "I have 2 kids" does not choose the second.
   const idle = (word: string): boolean => word === '' || values.padding.has(word);
   if (!words.every((word) => idle(word) || place(word) >= 0 || byWord(word) >= 0 || hears.common.has(word))) return [];
   const find = (word: string): number => (byWord(word) >= 0 ? byWord(word) : place(word));
@@ -73,7 +73,7 @@ function chosenIn(
   const not = anywhere(texts.values.not);
   const mentions = named(options, words);
   const unnamed = [...words];
-  // "Not" is set aside for pointing, and looked at below.
+  // "Not" is left out while options are found by number, and is checked below.
   for (const [at, word] of unnamed.entries()) if (not.test(word)) words[at] = '';
   // In "1. Pay 2. Workload" the numbers are ranks, not labels.
   if (type !== 'ranking' || mentions.length < 2) mentions.push(...pointedAt(options, words, texts));
@@ -106,9 +106,8 @@ export function readChoice(
     if (type !== 'multiple') continue;
     if (chosen.length > 0) return { value: chosen, rest };
     const opening = plain(part).split(' ')[0] ?? '';
-    if (values.all.test(plain(part)) || (refused.length > 0 && values.all.test(opening))) {
+    if (values.all.test(plain(part)) || (refused.length > 0 && values.all.test(opening)))
       return { value: options.filter((option) => !refused.includes(option)), rest: plain(text.slice(part.length)) };
-    }
     if (values.none.test(plain(part))) return { value: [], rest: plain(text.slice(part.length)) };
   }
   return undefined;

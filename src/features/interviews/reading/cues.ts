@@ -20,7 +20,7 @@ export function cueIn(text: string, texts: Texts): Cue | undefined {
   const { hears } = texts;
   const said = readings(text, texts);
   const [whole = ''] = said;
-  // Unlike every other cue, these are looked for to the end of the longest answer.
+  // Crisis and distress are looked for in the whole of a long answer. Other cues are looked for only in its start.
   const pieces = [whole];
   for (let end = readLength; end < text.length; end += readLength - 200) pieces.push(plain(text.slice(end - 200)));
   const grave = graveCues.find((cue) => pieces.some((piece) => hears[cue].test(piece)));
@@ -46,7 +46,7 @@ export function isAside(cue: Cue | undefined): cue is Aside {
   return asides.some((aside) => aside === cue);
 }
 
-/** The cue of several messages in a row: distress in any of them, otherwise only if none is a plain answer. */
+/** The cue of several messages in a row. Distress in any one counts; other cues count only if none is a plain answer. */
 export function cueOfAll(messages: string[], texts: Texts): Cue | undefined {
   const cues = messages.map((text) => cueIn(text, texts));
   const grave = graveCues.find((cue) => cues.includes(cue));
@@ -66,8 +66,16 @@ export function yesOrNo(text: string, texts: Texts): boolean | undefined {
   return undefined;
 }
 
-/** The word that a short answer hides behind, such as "fine". */
+/** Finds a vague word in a short answer, such as "fine". */
 export function vagueWordIn(text: string, { hears }: Texts): string | undefined {
   const said = plain(text);
   return wordCount(said) <= 6 ? said.match(hears.vague)?.[0].trim() : undefined;
+}
+
+const admissions =
+  /\bi (?:really |honestly )?(?:do not|don't|did not|didn't|cannot|can't|could not|couldn't) (?:know|recall|remember|say|tell|find|answer)|(?:\bno|(?:not|n't) have(?: any| an?)?) (?:relevant |direct )?(?:idea|memor|record|experience|information|notes)|\b(?:found|have|know) nothing|\bnothing in my (?:memory|notes|records)|\bnot sure\b|\bweiß (?:ich|es|das) nicht|\bich weiß nicht|\bkeine (?:ahnung|erinnerung|erfahrung|angaben)/i;
+
+/** A short admission. A long answer that merely has "not sure" in it still makes claims. */
+export function admitsNotKnowing(text: string): boolean {
+  return text.length <= 300 && admissions.test(text.replaceAll('’', "'"));
 }

@@ -1,5 +1,5 @@
 // While a message's files are read, they hold the interview's lease. Words typed meanwhile are stored at once, but no
-// reply can move on to the next question, or end the interview, before the voice note is in.
+// reply can move on or end the interview before the voice note has been stored.
 
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
@@ -7,17 +7,16 @@ import { firstTime, wasHandled } from '../../../platform/app/receipts.js';
 import { sign } from '../../../platform/app/secrets.js';
 import type { JobKind } from '../../../platform/jobs/jobs.js';
 import { enqueue } from '../../../platform/jobs/jobs.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { interviewById, lockInterview } from '../../../platform/store/interviews.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
+import { interviewById, lockInterview } from '../../../platform/store/database.js';
 import { platformNames } from '../../../platform/store/tables/chat.js';
 import { noInterview } from '../interview.js';
 import { released } from '../turn/lease.js';
 import type { StoreResult } from '../turn/store.js';
 import { storeMessage } from '../turn/store.js';
 
-/** How long a reply waits, and a download that fails is tried again before the person is told. */
-export const patienceMs = 120_000;
+/** For this long a reply waits for files, and a failed download is tried again. Then the person is told. */
+export const fileWaitMs = 120_000;
 
 /** The lease's owner is this, followed by a mark for each message. */
 const prefix = 'files: ';
@@ -26,7 +25,7 @@ const marksOn = ({ lease_owner: owner }: Interview): string[] =>
   owner?.startsWith(prefix) ? owner.slice(prefix.length).split(' ') : [];
 
 async function holdReply(app: App, tx: Db, job: Files): Promise<void> {
-  const until = job.at + patienceMs;
+  const until = job.at + fileWaitMs;
   const interview = await lockInterview(app, tx, job.interview_id);
   if (!interview || until <= app.now()) return;
   const marks = new Set([...marksOn(interview), markOf(app, job)]);
@@ -65,7 +64,7 @@ const filesData = z.object({
   id: z.string(),
   address: z.string(),
   files: z.array(attachmentSchema),
-  /** The message's own text, sealed. It waits here, or its reply could end the interview before the files are read. */
+  /** The message's own text, encrypted. It waits here, or its reply could end the interview before the files are read. */
   caption: z.string(),
   at: z.number(),
 });
@@ -90,7 +89,7 @@ export function queueFiles(app: App, job: Files): Promise<void> {
   });
 }
 
-/** Holds the reply back again, and returns the interview. There is none if the files no longer need reading. */
+/** Holds the reply back again and returns the interview, or undefined if the files no longer need reading. */
 export async function beginReading(app: App, job: Files): Promise<Interview | undefined> {
   const interview = await interviewById(app.db, job.interview_id);
   if (!interview || interview.status === 'withdrawn' || (await wasHandled(app, app.db, readingOf(job.id))))

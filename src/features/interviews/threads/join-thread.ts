@@ -1,13 +1,12 @@
 import type { App } from '../../../platform/app/app.js';
 import { firstTime } from '../../../platform/app/receipts.js';
 import { systemActor } from '../../../platform/operation/actor.js';
-import type { Interview } from '../../../platform/store/interviews.js';
 import type { Study } from '../../studies/find.js';
 import type { Joining } from '../join.js';
 import { joinIn } from '../join.js';
 import { storeMessage } from '../turn/store.js';
 
-type Joined = { outcome: 'joined'; interviewId: string; stored?: Interview } | { outcome: 'duplicate' };
+type Joined = { outcome: 'joined'; interviewId: string } | { outcome: 'duplicate' };
 
 /**
  * Begins or resumes an interview at an address, and leaves a message there for `takeTurn` to answer.
@@ -21,12 +20,12 @@ export function joinInThread(
 ): Promise<Joined> {
   return app.db.transaction().execute(async (tx) => {
     if (receipt && !(await firstTime(app, tx, receipt))) return { outcome: 'duplicate' };
-    const { interview, stored } = await joinIn(app, tx, systemActor(study.workspace_id), {
+    const { interview, messageId } = await joinIn(app, tx, systemActor(study.workspace_id), {
       ...joining,
       study: study.id,
     });
     const signal = interview.status === 'consent' ? 'greet' : 'resume';
-    if (!stored) await storeMessage(app, tx, interview.id, { channel: joining.channel, signal });
-    return { outcome: 'joined', interviewId: interview.id, stored };
+    if (!messageId) await storeMessage(app, tx, interview.id, { channel: joining.channel, signal });
+    return { outcome: 'joined', interviewId: interview.id };
   });
 }

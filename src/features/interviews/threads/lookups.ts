@@ -1,34 +1,29 @@
 // Finds interviews and messages by what a chat platform calls them: a user's id, a thread's address, a message's id.
 
+import type { SelectQueryBuilder } from 'kysely';
 import type { App } from '../../../platform/app/app.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Interview, Row } from '../../../platform/store/database.js';
+import type { Tables } from '../../../platform/store/tables/core.js';
 import type { Identity } from '../../participants/identity.js';
 import type { Study } from '../../studies/find.js';
 
-/** A person's own interviews on one platform. Every chat message goes through this, so none can reach another's. */
-export function interviewsOf(app: App, { channel, external_id }: Identity): Promise<Interview[]> {
-  return app.db
-    .selectFrom('identities')
-    .innerJoin('interviews', 'interviews.participant_id', 'identities.participant_id')
-    .selectAll('interviews')
-    .where('identities.channel', '=', channel)
-    .where('identities.external_id', '=', external_id)
-    .where('interviews.channel', '=', channel)
-    .execute();
-}
-
-/** A person's interview in the study's current round, on whichever channel it is held. */
-export function interviewInRound(app: App, who: Identity, study: Study): Promise<Interview | undefined> {
-  return app.db
+function interviewsBy({ db }: App, who: Identity): SelectQueryBuilder<Tables, 'identities' | 'interviews', Interview> {
+  return db
     .selectFrom('identities')
     .innerJoin('interviews', 'interviews.participant_id', 'identities.participant_id')
     .selectAll('interviews')
     .where('identities.channel', '=', who.channel)
-    .where('external_id', '=', who.external_id)
-    .where('study_id', '=', study.id)
-    .where('round', '=', study.round)
-    .executeTakeFirst();
+    .where('identities.external_id', '=', who.external_id);
+}
+
+/** A person's own interviews on one platform. Every chat message goes through this, so none can reach another's. */
+export function interviewsOf(app: App, who: Identity): Promise<Interview[]> {
+  return interviewsBy(app, who).where('interviews.channel', '=', who.channel).execute();
+}
+
+/** A person's interview in the study's current round, on whichever channel it is held. */
+export function interviewInRound(app: App, who: Identity, study: Study): Promise<Interview | undefined> {
+  return interviewsBy(app, who).where('study_id', '=', study.id).where('round', '=', study.round).executeTakeFirst();
 }
 
 /** Of these interviews, the one in which the interviewer spoke last. */

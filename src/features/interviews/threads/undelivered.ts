@@ -1,6 +1,8 @@
+import type { SelectQueryBuilder } from 'kysely';
 import type { App } from '../../../platform/app/app.js';
 import type { Listener } from '../../../platform/jobs/events.js';
 import { platformNames } from '../../../platform/store/tables/chat.js';
+import type { Tables } from '../../../platform/store/tables/core.js';
 import type { Study } from '../../studies/find.js';
 import { notifyOnce } from '../../studies/notices.js';
 
@@ -20,24 +22,19 @@ export const reportFailure: Listener = async (app, { id, type, interview_id, dat
   await notifyOnce(app, id, study.id, text);
 };
 
+function failedDeliveries({ db }: App): SelectQueryBuilder<Tables, 'deliveries' | 'interviews', object> {
+  const deliveries = db.selectFrom('deliveries').innerJoin('interviews', 'interviews.id', 'deliveries.interview_id');
+  return deliveries.where('failure', 'is not', null);
+}
+
 /** How many of a study's messages could not be delivered, for each cause. */
 export function undeliveredIn(app: App, study: Study): Promise<{ failure: string | null; count: number }[]> {
-  return app.db
-    .selectFrom('deliveries')
-    .innerJoin('interviews', 'interviews.id', 'deliveries.interview_id')
-    .select((eb) => ['failure', eb.fn.countAll<number>().as('count')])
-    .where('study_id', '=', study.id)
-    .where('failure', 'is not', null)
-    .groupBy('failure')
-    .execute();
+  const counted = failedDeliveries(app).select((eb) => ['failure', eb.fn.countAll<number>().as('count')]);
+  return counted.where('study_id', '=', study.id).groupBy('failure').execute();
 }
 
 export async function hasUndelivered(app: App, address: string): Promise<boolean> {
-  const failed = app.db
-    .selectFrom('deliveries')
-    .innerJoin('interviews', 'interviews.id', 'deliveries.interview_id')
-    .select('failure')
-    .where('address', '=', address)
-    .where('failure', 'is not', null);
-  return (await failed.executeTakeFirst()) !== undefined;
+  return (
+    (await failedDeliveries(app).select('failure').where('address', '=', address).executeTakeFirst()) !== undefined
+  );
 }

@@ -3,19 +3,11 @@ import { bareItems, ofInterview, ofStudy, operation, shortIds } from '../../../p
 import { allPages, pageInput, pageOf } from '../../../platform/paging.js';
 import { paint } from '../../../platform/terminal/print.js';
 import type { Transcript } from './transcripts.js';
-import {
-  getTranscript,
-  interviewFilter,
-  interviewView,
-  listInterviews,
-  messageView,
-  speakerOf,
-  transcriptView,
-} from './transcripts.js';
+import * as transcripts from './transcripts.js';
 
 function transcriptText(transcript: Transcript): string {
   const lines = transcript.messages.map(({ role, speaker = 'Interviewer', text }) => {
-    const name = role === 'participant' ? paint('bold', speakerOf(transcript)) : paint('cyan', speaker);
+    const name = role === 'participant' ? paint('bold', transcripts.speakerOf(transcript)) : paint('cyan', speaker);
     // The text is indented, so that no line of an answer can pose as a speaker's name.
     return `${name}\n${text.replace(/^/gm, '  ')}`;
   });
@@ -26,13 +18,13 @@ export const list = operation({
   summary: "Lists a study's interviews with their ids.",
   scopes: ['interviews:read'],
   effect: 'read',
-  input: interviewFilter.extend(ofStudy.shape),
-  output: pageOf(interviewView),
-  run: ({ app, actor }, { study, ...filter }) => listInterviews(app, actor, study, filter),
+  input: transcripts.interviewFilter.extend(ofStudy.shape),
+  output: pageOf(transcripts.interviewView),
+  run: ({ app, actor }, { study, ...filter }) => transcripts.listInterviews(app, actor, study, filter),
   route: { at: 'GET /studies/:study/interviews' },
   tool: {
     name: 'list_interviews',
-    output: pageOf(interviewView.pick({ id: true, participant: true, respondent: true }).loose()),
+    output: pageOf(transcripts.interviewView.pick({ id: true, participant: true, respondent: true }).loose()),
   },
   command: {
     usage: 'transcript <study>',
@@ -40,7 +32,13 @@ export const list = operation({
     json: bareItems,
     text: ({ items }) => [
       ['ID', 'PARTICIPANT', 'STATUS', 'CHANNEL', 'STARTED'],
-      ...items.map((each) => [each.id, speakerOf(each), each.status, each.channel ?? '', each.started_at ?? '']),
+      ...items.map((each) => [
+        each.id,
+        transcripts.speakerOf(each),
+        each.status,
+        each.channel ?? '',
+        each.started_at ?? '',
+      ]),
     ],
   },
 });
@@ -50,16 +48,16 @@ export const get = operation({
   scopes: ['interviews:read', 'participate'],
   effect: 'read',
   input: ofInterview.extend({ cursor: pageInput.shape.cursor }),
-  output: transcriptView,
+  output: transcripts.transcriptView,
   run: ({ app, actor, pageChars }, { interview_id, cursor }) =>
-    getTranscript(app, actor, interview_id, { cursor, pageChars }),
+    transcripts.getTranscript(app, actor, interview_id, { cursor, pageChars }),
   route: { at: 'GET /interviews/:interview', names: shortIds, interviewToken: true },
   tool: {
     name: 'get_transcript',
     untrusted: true,
-    output: transcriptView
+    output: transcripts.transcriptView
       .pick({ id: true, participant: true, respondent: true, next_cursor: true })
-      .extend({ messages: z.array(messageView.pick({ id: true, role: true, text: true }).loose()) })
+      .extend({ messages: z.array(transcripts.messageView.pick({ id: true, role: true, text: true }).loose()) })
       .loose(),
   },
   command: {
@@ -69,7 +67,7 @@ export const get = operation({
     fields: { study: z.string(), interview: z.string().describe('Its id or pseudonym') },
     flags: { interview_id: false, cursor: false },
     async toInput({ study, interview }, { app, actor }) {
-      const all = await allPages((page) => listInterviews(app, actor, study, page));
+      const all = await allPages((page) => transcripts.listInterviews(app, actor, study, page));
       return { interview_id: all.find(({ participant }) => participant === interview)?.id ?? interview };
     },
     text: transcriptText,

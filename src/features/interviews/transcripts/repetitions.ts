@@ -1,15 +1,13 @@
 import { languageOf } from '../../../platform/language/detection.js';
 import { leakTest } from '../../../platform/language/leaks.js';
 import { sentencesOf } from '../../../platform/language/words.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Db, Interview, Row } from '../../../platform/store/database.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import { removeEchoes } from '../interviewers/echo.js';
 
 /**
- * Takes words that are being deleted or edited away out of what the interviewer said afterwards, in this round and
- * the person's later ones. A quotation is blanked. A model also retells, so its sentences with those words go.
+ * Removes deleted or edited words from what the interviewer said afterwards, in this round and the person's later ones.
+ * A quotation is blanked. A model may also retell, so its sentences with those words are removed.
  */
 export async function removeRepetitions(
   tx: Db,

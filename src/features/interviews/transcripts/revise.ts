@@ -1,15 +1,13 @@
 import type { App } from '../../../platform/app/app.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Db, Interview, Row } from '../../../platform/store/database.js';
+import { lockInterview } from '../../../platform/store/database.js';
 import { storable } from '../../../platform/text.js';
 import { eraseMessages, withdrawWords } from '../../privacy/erasure.js';
 import { specOf } from '../../studies/find.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import { checkAnswer } from '../interview.js';
 import { readValue } from '../reading/values.js';
-import { askedBefore } from './asked-before.js';
+import { askedBefore } from '../reply.js';
 
 interface Revision {
   message: Row<'messages'>;
@@ -18,7 +16,7 @@ interface Revision {
 }
 
 /** Raises the version, so that a reply being worded from the old text is not committed. */
-async function revising(
+async function changeAnswer(
   app: App,
   messageId: string,
   becomes: string,
@@ -53,7 +51,7 @@ async function revising(
 /** Replaces an answer's text, after an edit or a better transcription. Says whether there was such an answer. */
 export function editAnswer(app: App, messageId: string, text: string): Promise<boolean> {
   checkAnswer(text);
-  return revising(app, messageId, text, async (tx, { message, interview, spec }) => {
+  return changeAnswer(app, messageId, text, async (tx, { message, interview, spec }) => {
     await withdrawWords(app, tx, message.workspace_id, [{ ...message, becomes: storable(text) }]);
     const meta = JSON.parse(message.meta);
     const question = spec.questions.find(({ id }) => id === message.question_id);
@@ -78,5 +76,5 @@ export function editAnswer(app: App, messageId: string, text: string): Promise<b
 
 /** Removes an answer and the evidence that quoted it. */
 export function deleteAnswer(app: App, messageId: string): Promise<boolean> {
-  return revising(app, messageId, '', (tx) => eraseMessages(app, tx, [messageId]));
+  return changeAnswer(app, messageId, '', (tx) => eraseMessages(app, tx, [messageId]));
 }

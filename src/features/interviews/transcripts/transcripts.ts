@@ -2,10 +2,9 @@ import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { type Actor, can, need } from '../../../platform/operation/actor.js';
 import { type Page, pageInput, readCursor, toPage } from '../../../platform/paging.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Db, Interview, Row } from '../../../platform/store/database.js';
+import { interviewById } from '../../../platform/store/database.js';
 import { fetchPage } from '../../../platform/store/paging.js';
-import type { Row } from '../../../platform/store/tables/core.js';
 import { lengthOf } from '../../../platform/text.js';
 import { type Study, studyById, studyFor } from '../../studies/find.js';
 import { readableInterviews, studyToRead } from '../../studies/minimum-group.js';
@@ -101,20 +100,15 @@ export async function listInterviews(
   return { ...page, items: await viewInterviews(app.db, study, page.items) };
 }
 
-/** The gate for one interview: its own participant, or a researcher who may read it. */
+/** Finds an interview for its own participant, or for a researcher who may read it. Anyone else is refused. */
 export async function interviewFor(
   app: App,
   actor: Actor,
   id: string,
 ): Promise<{ interview: Interview; study: Study }> {
   if (!can(actor, 'participate')) need(actor, 'interviews:read');
-  const interview = await app.db
-    .selectFrom('interviews')
-    .selectAll()
-    .where('id', '=', id)
-    .where('workspace_id', '=', actor.workspaceId)
-    .executeTakeFirst();
-  if (!interview) throw noInterview();
+  const interview = await interviewById(app.db, id);
+  if (interview?.workspace_id !== actor.workspaceId) throw noInterview();
   if (can(actor, 'participate') && owns(actor, interview))
     return { interview, study: await studyById(app, interview.study_id) };
   if (!can(actor, 'interviews:read')) throw noInterview();
@@ -126,7 +120,7 @@ export async function interviewFor(
   return { interview, study };
 }
 
-/** A transcript; with `pageChars`, as many whole messages as fit, and at least one. */
+/** Returns a transcript. With `pageChars` it returns as many whole messages as fit, and at least one. */
 export async function getTranscript(
   app: App,
   actor: Actor,

@@ -1,8 +1,7 @@
 import type { App } from '../../../platform/app/app.js';
 import { newId } from '../../../platform/ids.js';
 import { emitWrites } from '../../../platform/jobs/events.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
 import { insertWrite, type WriteIf, writeTogether } from '../../../platform/store/together.js';
 import { storable } from '../../../platform/text.js';
 import { type Reply, replyOf } from '../reply.js';

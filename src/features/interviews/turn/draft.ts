@@ -1,15 +1,14 @@
 import type { App } from '../../../platform/app/app.js';
 import { sentencesOf } from '../../../platform/language/words.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { interviewById } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Interview, Row } from '../../../platform/store/database.js';
+import { interviewById } from '../../../platform/store/database.js';
 import { specOf } from '../../studies/find.js';
 import { castOf, speakerOf } from '../../studies/personas/cast.js';
 import { apply, depthLeft, plan, progressOf } from '../engine/engine.js';
 import { noInterview, stateOf } from '../interview.js';
 import { type Briefing, type Line, textOf, type Wording, type WordingOptions } from '../interviewers/briefing.js';
-import { lastRoundOf } from '../interviewers/memory.js';
-import { word } from '../interviewers/word-reply.js';
+import { lastRoundOf } from '../interviewers/earlier-answers.js';
+import { wordReply } from '../interviewers/word-reply.js';
 import type { ReplyMeta, TurnNotes } from '../reply.js';
 import type { Heard, Move, State } from '../state.js';
 import type { Incoming } from './meaning.js';
@@ -20,7 +19,7 @@ export interface Draft {
   move: Move;
   text: string;
   produced_by: string;
-  /** What it answers: the state and what was heard. It is used only if that is still so. */
+  /** The state and the messages that it replies to. A prepared draft is used only if these are unchanged. */
   basis: string;
   state: State;
   meta: ReplyMeta & TurnNotes;
@@ -62,7 +61,7 @@ export async function briefingFor(
 ): Promise<Briefing> {
   const spec = await specOf(app, interview.guide_id);
   const planned = plan(spec, stateOf(interview), heardIn(transcript), app.now());
-  // `_fresh_from`: someone took the interview up by a link that can be guessed, and must not hear what came before.
+  // `_fresh_from` is set when another browser took the interview up. That person must not hear what came before.
   const { _notice: notice, _context: context, _fresh_from: from } = JSON.parse(interview.metadata);
   const visible = from ? transcript.filter(({ seq }) => seq >= Number(from)) : transcript;
   const unseen = from && transcript.some(({ seq, pending }) => pending && seq < Number(from));
@@ -98,7 +97,7 @@ function notesOn(
     move.speaker !== state.speaker && {
       from: names[state.speaker] ?? '',
       to: names[move.speaker] ?? '',
-      scores: Object.fromEntries(move.scores.map((score, seat) => [names[seat], score])),
+      scores: Object.fromEntries(move.scores.map((score, index) => [names[index], score])),
     };
   return {
     speaker: speakerOf(spec, move),
@@ -143,7 +142,7 @@ export async function draftReply(
   options: WordingOptions,
 ): Promise<Draft> {
   const briefing = await briefingFor(app, interview, transcript, options.spoken);
-  return draftFrom(briefing, await word(app, briefing, options), basisOf(interview, transcript));
+  return draftFrom(briefing, await wordReply(app, briefing, options), basisOf(interview, transcript));
 }
 
 /** `draftReply` for words that are not stored yet, so that a call can prepare its reply during the closing silence. */

@@ -1,7 +1,6 @@
 import type { App } from '../../../platform/app/app.js';
 import { emitWrites } from '../../../platform/jobs/events.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
 import type { WriteIf } from '../../../platform/store/together.js';
 import { eraseInterviews, eraseTranscripts } from '../../privacy/erasure.js';
 import { studyById } from '../../studies/find.js';
@@ -10,7 +9,7 @@ import { freshState, type Signal } from '../state.js';
 
 /** What a message does to its interview as soon as it is stored, before any reply. */
 export interface Effect {
-  /** What the engine is to hear. */
+  /** The signal that the engine gets. It may differ from the message's own, as when the study is full. */
   signal?: Signal;
   change?: Partial<Interview>;
   writes?: WriteIf[];
@@ -25,11 +24,8 @@ async function forget(app: App, tx: Db, { id, study_id, participant_id }: Interv
     .where('study_id', '=', study_id)
     .where('id', '!=', id)
     .execute();
-  await eraseInterviews(
-    app,
-    tx,
-    others.map((other) => other.id),
-  );
+  const otherIds = others.map((other) => other.id);
+  await eraseInterviews(app, tx, otherIds);
   await eraseTranscripts(app, tx, [id]);
   const state = JSON.stringify(freshState(app.now()));
   return { signal: 'forget', change: { status: 'withdrawn', state, metadata: '{}' } };

@@ -5,14 +5,12 @@ import { type App, perApp } from '../../../platform/app/app.js';
 import { codeOf } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import type { JobKind } from '../../../platform/jobs/jobs.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import type { Tables } from '../../../platform/store/tables/core.js';
+import type { Db, Interview, Tables } from '../../../platform/store/database.js';
 
 const leaseMs = 15_000;
 const ownerOf = perApp(() => `${hostname()} ${process.pid} ${newId('run')}`);
 
-/** The safety net: finishes a turn, or its sending, that the process which began it did not. */
+/** This job finishes a turn, or its sending, if the process that began it has died. */
 export const turnJob: JobKind<{ id: string; version?: number }> = {
   name: 'turn',
   data: z.object({ id: z.string(), version: z.number().optional() }),
@@ -31,7 +29,7 @@ function hasDied(owner: string): boolean {
   }
 }
 
-/** The columns that give this process the lease, or nothing while another holds it. */
+/** The columns that give this process the lease, or undefined while another process holds it. */
 export function leaseFor(
   app: App,
   interview: Pick<Interview, 'lease_owner' | 'lease_until'>,

@@ -1,8 +1,7 @@
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Interview, Row } from '../../../platform/store/database.js';
 import { storable } from '../../../platform/text.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
@@ -11,7 +10,7 @@ import { controlIn } from '../reading/controls.js';
 import { readValue, writeValue } from '../reading/values.js';
 import type { Signal } from '../state.js';
 
-/** One of `text`, `value` (from a native control) and `signal` (from a button, or Earshot itself). */
+/** A participant's message. It has one of `text`, `value` (from a menu or scale) and `signal` (from a button or Earshot). */
 export interface Incoming {
   channel: string;
   /** The platform's id for the message or click. With `channel` it is unique, so a repeat changes nothing. */
@@ -93,7 +92,7 @@ export function rowOf(app: App, interview: Interview, incoming: Incoming, meanin
   };
 }
 
-/** Faster than anyone types or speaks. Noted now, since an anonymous interview loses its times when it ends. */
+/** Whether it came faster than anyone types. This is noted now, since an anonymous interview loses its times when it ends. */
 function seemsPasted(app: App, { active_at }: Interview, text: string): true | undefined {
   return (text.length >= 200 && text.length > ((app.now() - active_at) / 1000) * 25) || undefined;
 }

@@ -2,8 +2,7 @@ import type { App } from '../../../platform/app/app.js';
 import { newId } from '../../../platform/ids.js';
 import { enqueue } from '../../../platform/jobs/jobs.js';
 import type { Db } from '../../../platform/store/database.js';
-import { inTransaction } from '../../../platform/store/database.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
+import { inTransaction, lockInterview } from '../../../platform/store/database.js';
 import { lastReply, replyMeta } from '../reply.js';
 import { turnJob } from './lease.js';
 

@@ -1,9 +1,8 @@
 import { type App, perApp } from '../../../platform/app/app.js';
 import { emit } from '../../../platform/jobs/events.js';
 import { dropJobWrite } from '../../../platform/jobs/jobs.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
+import { lockInterview } from '../../../platform/store/database.js';
 import { type WriteIf, writeEach, writeTogether } from '../../../platform/store/together.js';
 import { unlinkEnded } from '../../participants/unlink.js';
 import type { Reply } from '../reply.js';
@@ -36,9 +35,8 @@ export const channelsOf = perApp(() => new Map<string, Channel>());
 export async function unlinkIfDue(app: App, tx: Db, interview: Interview): Promise<void> {
   if (interview.ended_at === null) return;
   const study = tx.selectFrom('studies').select('privacy').where('id', '=', interview.study_id);
-  if (interview.status === 'withdrawn' || (await study.executeTakeFirst())?.privacy === 'anonymous') {
+  if (interview.status === 'withdrawn' || (await study.executeTakeFirst())?.privacy === 'anonymous')
     await unlinkEnded(app, tx, { interviewId: interview.id });
-  }
 }
 
 /** `finished`: the lease was given up. `more_to_do`: it is kept, since there may be a message to answer. */
@@ -100,7 +98,7 @@ export async function sendReply(app: App, outgoing: Outgoing, { leftOver = false
     throw error;
   });
   const record = recordOf(reply, sent);
-  // FAST_SEND
+  // Under the benchmark's load, avoiding the transaction below saves over 300 ms at p95 (docs/benchmarks.md).
   if (!leftOver && !(sent instanceof Undeliverable) && (await finishAtOnce(app, interview, record))) return 'finished';
 
   return app.db.transaction().execute(async (tx) => {

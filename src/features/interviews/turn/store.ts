@@ -4,10 +4,8 @@ import type { App } from '../../../platform/app/app.js';
 import type { Receipt } from '../../../platform/app/receipts.js';
 import { firstTime, receiptFor } from '../../../platform/app/receipts.js';
 import { enqueueWrite } from '../../../platform/jobs/jobs.js';
-import type { Db } from '../../../platform/store/database.js';
-import { inTransaction } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
+import { inTransaction, lockInterview } from '../../../platform/store/database.js';
 import { always, insertWrite, writeTogether } from '../../../platform/store/together.js';
 import { specOf } from '../../studies/find.js';
 import { noInterview } from '../interview.js';
@@ -17,8 +15,7 @@ import type { Incoming } from './meaning.js';
 import { meaningOf, rowOf } from './meaning.js';
 
 export type StoreResult =
-  /** `interview` is as the message has left it. */
-  | { outcome: 'stored'; messageId: string; interview: Interview }
+  | { outcome: 'stored'; messageId: string }
   /** It came before. `messageId` is missing if only its receipt was found. */
   | { outcome: 'duplicate'; messageId?: string }
   /** A click on the controls of an earlier question, which changes nothing. */
@@ -57,9 +54,7 @@ async function write(
         .returning('id'),
     [insertWrite('messages', message), receipt?.write, job, ...(effect.writes ?? [])],
   );
-  return changed.length > 0
-    ? { outcome: 'stored', messageId: message.id, interview: { ...read, ...change } }
-    : 'needs_lock';
+  return changed.length > 0 ? { outcome: 'stored', messageId: message.id } : 'needs_lock';
 }
 
 async function writeUnderLock(app: App, tx: Db, interviewId: string, incoming: Incoming): Promise<StoreResult> {
@@ -89,7 +84,8 @@ export async function storeMessage(
   incoming: Incoming,
 ): Promise<StoreResult> {
   const { externalId, keepReceipt } = incoming;
-  // FAST_STORE
+  // A row that was just read is tried first without the lock, in one statement. Under the benchmark's load that saves
+  // over a second at p95 on PostgreSQL (docs/benchmarks.md).
   if (
     typeof interview !== 'string' &&
     interview.ended_at === null &&

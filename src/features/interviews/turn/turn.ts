@@ -4,8 +4,7 @@ import { measuresOf } from '../../../platform/app/measures.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { enqueue, type Worker, worker } from '../../../platform/jobs/jobs.js';
 import { oneAtATime } from '../../../platform/one-at-a-time.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { interviewById } from '../../../platform/store/interviews.js';
+import { interviewById } from '../../../platform/store/database.js';
 import { numberInterview } from '../../participants/pseudonyms.js';
 import { finishedError, noInterview } from '../interview.js';
 import { Superseded } from '../interviewers/host.js';
@@ -21,8 +20,6 @@ export interface TurnOptions extends Omit<WordingOptions, 'signal'> {
   burstMs?: number;
   /** From `draftAhead`. It is used if it answers exactly what was stored. */
   draft?: Draft;
-  /** The row that `storeMessage` has just returned, which spares reading it again. */
-  interview?: Interview;
 }
 
 /** `busy`: another process holds the lease, and will see whatever was stored. */
@@ -32,10 +29,10 @@ const turnsOf = perApp(oneAtATime);
 
 /** Steps 2 to 5, once. `again` means that the interview has changed meanwhile, or that more is left to do. */
 async function tryTurn(app: App, id: string, options: TurnOptions): Promise<TurnOutcome | 'again'> {
-  const { interview: known, draft: prepared, burstMs = 0, ...wording } = options;
+  const { draft: prepared, burstMs = 0, ...wording } = options;
 
   // Step 2: read what is unanswered or unsent, and take the lease.
-  const interview = known ?? (await interviewById(app.db, id));
+  const interview = await interviewById(app.db, id);
   if (!interview) return 'done';
   const { address, version } = interview;
   const transcript = await transcriptOf(app, id);
@@ -76,8 +73,8 @@ async function tryTurn(app: App, id: string, options: TurnOptions): Promise<Turn
 async function finishTurn(app: App, id: string, options: TurnOptions): Promise<TurnOutcome> {
   const stopRenewing = renewLease(app, id);
   try {
-    for (let { interview } = options; ; interview = undefined) {
-      const outcome = await tryTurn(app, id, { ...options, interview }).catch((error: unknown) => {
+    for (;;) {
+      const outcome = await tryTurn(app, id, options).catch((error: unknown) => {
         // A host has replied, or the person has said more, while the draft was waiting for the host.
         if (error instanceof Superseded) return 'again' as const;
         throw error;
@@ -96,13 +93,11 @@ async function finishTurn(app: App, id: string, options: TurnOptions): Promise<T
 
 /** Answers whatever is stored and unanswered, and sends whatever is unsent. It is safe to call at any time. */
 export function takeTurn(app: App, interviewId: string, options: TurnOptions = {}): Promise<TurnOutcome> {
-  // In one process an interview's turns run one after another. A turn that had to wait reads the interview afresh.
-  return turnsOf(app)(interviewId, (waited) =>
-    finishTurn(app, interviewId, waited ? { ...options, interview: undefined } : options),
-  );
+  // In one process an interview's turns run one after another.
+  return turnsOf(app)(interviewId, () => finishTurn(app, interviewId, options));
 }
 
-/** Takes the turn, or waits for whoever has it, and returns the reply to a stored message. */
+/** Takes the turn, or waits for the process that has it, and returns the reply to a stored message. */
 export async function replyTo(
   app: App,
   interviewId: string,
@@ -143,7 +138,7 @@ export const turnWorker: Worker = worker(
   200,
 );
 
-/** The message that the interview stands at, once any turn that was left unfinished has been taken. */
+/** The interviewer's latest message, after finishing any turn that was left unfinished. */
 export async function currentReply(app: App, interviewId: string, options?: TurnOptions): Promise<Reply> {
   const waiting = await app.db
     .selectFrom('messages')

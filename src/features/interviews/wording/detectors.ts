@@ -46,7 +46,7 @@ export function isRepeat(text: string, earlier: string[], texts: Texts): boolean
 
 const puttingAgain = ['retry', 'rephrase', 'redirect', 'resume'];
 
-/** The reference's ten anti-patterns in one turn, given the turns before it. */
+/** Finds the interviewing mistakes in `antiPatterns` in one turn, given the turns before it. */
 export function detect(turn: Exchange, before: Exchange[], texts: Texts): AntiPattern[] {
   const { judges, hears } = texts;
   const { text, heard, kind, topic, spoken } = turn;

@@ -19,7 +19,7 @@ export function questionsIn(text: string, texts: Texts): string[] {
   );
 }
 
-/** How many question marks there are, less afterthoughts such as "Something we missed?". */
+/** How many questions a text asks, not counting afterthoughts such as "Something we missed?". */
 export function questionCount(text: string, { judges }: Texts): number {
   const questions = unquoted(text)
     .split(/[?？؟]+/)

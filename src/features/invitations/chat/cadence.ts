@@ -30,7 +30,7 @@ function cronOf(words: string): string | undefined {
     const weekday = days.findIndex((name) => name.startsWith(day ?? 'monday'));
     return weekday < 0 ? undefined : `${time} * * ${weekday}`;
   }
-  // Later days do not come in every month.
+  // Days after the 28th are refused, since not every month has them.
   const date = Number(day ?? 1);
   return every && date >= 1 && date <= 28 ? `${time} ${date} ${every === 'monthly' ? '*' : '1,4,7,10'} *` : undefined;
 }
@@ -69,8 +69,7 @@ export function readCadence(text: string, now: number, homeZone?: string): Caden
   }
   const runs = runsOf({ cron, time_zone }, now, 10);
   // A day is an hour shorter when the clocks go forward.
-  if (runs.some((at, index) => at - (runs[index - 1] ?? 0) < 23 * 3_600_000)) {
+  if (runs.some((at, index) => at - (runs[index - 1] ?? 0) < 23 * 3_600_000))
     throw new EarshotError('invalid_input', `Rounds can begin once a day at most. ${examples}`);
-  }
   return { cron, time_zone };
 }

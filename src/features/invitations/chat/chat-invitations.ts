@@ -5,9 +5,9 @@ import { EarshotError } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import { enqueue, type JobKind } from '../../../platform/jobs/jobs.js';
 import type { Actor } from '../../../platform/operation/actor.js';
+import type { Row } from '../../../platform/store/database.js';
 import { inBatches } from '../../../platform/store/database.js';
 import type { InvitationState, PlatformName } from '../../../platform/store/tables/chat.js';
-import type { Row } from '../../../platform/store/tables/core.js';
 import { plural } from '../../../platform/text.js';
 import { audit } from '../../access/audit.js';
 import { whyNoPlace } from '../../interviews/admission.js';
@@ -15,7 +15,7 @@ import { type Study, studyById, studyFor } from '../../studies/find.js';
 import { notifyOnce } from '../../studies/notices.js';
 
 const mostInvited = 10_000;
-/** Longer than a send can take. */
+/** An invitation is held for this long, which is longer than sending it can take. */
 const holdMs = 120_000;
 
 export type ChatInvitation = Row<'chat_invitations'>;
@@ -98,7 +98,7 @@ export async function claimInvitation(app: App, batch: string): Promise<ChatInvi
   return claimed ? next : 'held';
 }
 
-/** `waiting` puts it at the back of its batch. Otherwise the person's id is no longer needed, and goes. */
+/** Records an invitation's outcome. `waiting` puts it at the back of its batch; any other removes the person's id. */
 export async function settleInvitation(app: App, id: string, state: InvitationState): Promise<void> {
   await app.db
     .updateTable('chat_invitations')

@@ -9,7 +9,7 @@ import { checkAnswer } from '../../interviews/interview.js';
 import { ensureParticipant, findParticipant } from '../../participants/identity.js';
 import { unlinkEnded } from '../../participants/unlink.js';
 import { lockStudy } from '../../studies/find.js';
-import { spendInvitation } from '../invitations.js';
+import { spendInvitation } from '../single-use-links.js';
 import type { Entry } from '../web/entry.js';
 import { metadataOf } from '../web/entry.js';
 import { keepReference, recordingReference } from './recordings.js';
@@ -20,7 +20,7 @@ export const completion = z.object({
   completed_at: z.iso.datetime({ offset: true, local: true }).nullish(),
 });
 
-/** A visit's key is kept with its interview: it is random, so it outlives the unlinking of an anonymous one. */
+/** The id of the interview that this link has completed. It is '' if the link was used but its interview was unlinked. */
 export async function completedId(db: Db, { study, ticket, guest, invitation }: Entry): Promise<string | undefined> {
   const interviews = db.selectFrom('interviews').select('id').where('study_id', '=', study.id);
   if (ticket?.visit) return (await interviews.where('source_key', '=', ticket.visit).executeTakeFirst())?.id;

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
-import { audioFormat } from '../../../platform/models/speech/formats.js';
+import { audioFormat } from '../../../platform/models/speech/audio.js';
 import { currentStore, filesIn } from '../../../platform/recordings/files.js';
 import type { Db } from '../../../platform/store/database.js';
 import type { Study } from '../../studies/find.js';
@@ -10,7 +10,7 @@ export const recordingReference = z.string().trim().max(1000);
 
 /** Notes where an outside app put its recording. A repeated completion may bring the place, or correct it. */
 export async function keepReference(tx: Db, study: Study, interviewId: string, given?: string | null): Promise<void> {
-  // A voice identifies its speaker.
+  // A voice identifies its speaker, so an anonymous study keeps no recording.
   if (study.privacy === 'anonymous') return;
   const messages = tx.selectFrom('messages').select('id').where('interview_id', '=', interviewId);
   const first = await messages.where('channel', '=', 'app').where('seq', '=', 0).executeTakeFirst();
@@ -32,8 +32,8 @@ export interface OutsideRecording {
 }
 
 /**
- * The recording of an interview that was read through a gate. Earshot looks only in its own store for recordings,
- * under the path that follows the reference's bucket, and never fetches the address that it was given.
+ * The recording of an interview, for a caller who has checked access. Earshot looks only in its own store, under the
+ * path that follows the reference's bucket. It never fetches the address that it was given.
  */
 export async function outsideRecording(
   app: App,

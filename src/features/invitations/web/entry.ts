@@ -1,30 +1,32 @@
 import { parse } from 'hono/utils/cookie';
+import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { sameSecret, sign } from '../../../platform/app/secrets.js';
-import { digest } from '../../../platform/ids.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { interviewById } from '../../../platform/store/interviews.js';
+import { EarshotError, parseInput } from '../../../platform/errors.js';
+import { digest, newToken } from '../../../platform/ids.js';
+import type { Interview } from '../../../platform/store/database.js';
+import { interviewById } from '../../../platform/store/database.js';
 import { dayMs } from '../../../platform/time.js';
 import { whyNoPlace } from '../../interviews/admission.js';
 import { interviewToken } from '../../interviews/ownership.js';
 import { findParticipant, type Identity } from '../../participants/identity.js';
 import type { Study } from '../../studies/find.js';
 import { studyIfAny } from '../../studies/find.js';
-import { findInvitation, type Invitation, standingOf } from '../invitations.js';
-import { readTicket, type Ticket } from './ticket.js';
+import { findInvitation, type Invitation, standingOf } from '../single-use-links.js';
+import { linkMetadata } from '../urls.js';
 
 export const channel = 'web';
 
 /** Why a link leads nowhere. Each has a page of its own. */
 export type Refusal = 'invalid' | 'expired' | 'revoked' | 'closed' | 'full' | 'finished';
 
-/** What a link stands for: an invitation, a reusable link's ticket, or (with neither) an interview's own token. */
+/** What an opened link leads to: an invitation, a reusable link's ticket, or (with neither) one interview. */
 export interface Entry {
   link: string;
   study: Study;
   invitation?: Invitation;
   ticket?: Ticket;
-  /** The stand-in for whoever came by this link, unless an invitation names someone. */
+  /** The identity for whoever came by this link, used unless an invitation names someone. */
   guest: Identity;
   browser: string;
   interview?: Interview;
@@ -52,7 +54,7 @@ async function guestInterview(app: App, study: Study, guest: Identity): Promise<
   return person && interviews.where('participant_id', '=', person.id).executeTakeFirst();
 }
 
-/** Reads only: opening a link uses nothing up. */
+/** Works out what a link leads to. It only reads, so opening a link uses nothing up. */
 export async function entryOf(app: App, link: string, cookieHeader = ''): Promise<Entry | undefined> {
   const cookies = parse(cookieHeader);
   const browser = cookies[browserCookie] ?? '';
@@ -62,9 +64,9 @@ export async function entryOf(app: App, link: string, cookieHeader = ''): Promis
   const studyId = invitation?.study_id ?? ticket?.study ?? own?.study_id;
   const study = await studyIfAny(app, studyId ?? '');
   if (!study) return undefined;
-  // A stand-in for each round, so that a guessed pid reaches no earlier one.
-  const seat = ticket && [study.round, ticket.seat, ticket.visit && ticket.visit + browser].join(' ');
-  const guest = { channel, external_id: invitation?.id ?? sign(app, 'guest', seat ?? link) };
+  // A guest gets a new identity in each round, so that a guessed pid reaches no earlier round.
+  const visitor = ticket && [study.round, ticket.seat, ticket.visit && ticket.visit + browser].join(' ');
+  const guest = { channel, external_id: invitation?.id ?? sign(app, 'guest', visitor ?? link) };
   const entry = { link, study, invitation, ticket, guest, browser };
   if (own) return { ...entry, interview: own, wasHere: true };
 
@@ -78,7 +80,7 @@ export async function entryOf(app: App, link: string, cookieHeader = ''): Promis
   return { ...entry, interview, wasHere: false };
 }
 
-/** Why an entry can neither begin an interview nor go on with one. An interview under way outlives its link's date. */
+/** Why a link can neither begin an interview nor go on with one. An interview under way outlives its link's expiry. */
 export async function refusalOf(app: App, { study, invitation, interview }: Entry): Promise<Refusal | undefined> {
   if (invitation?.revoked) return 'revoked';
   if (interview) return interview.ended_at === null ? undefined : 'finished';
@@ -95,3 +97,45 @@ export function metadataOf({ invitation, ticket }: Entry): Record<string, string
 }
 
 export const browserCookie = 'earshot_browser';
+
+/** What a reusable link hands out. It is signed and not stored, so a visit by a preview or a scanner leaves nothing. */
+const ticketSchema = z.object({
+  study: z.string(),
+  /** Names the visitor: the same for the same `pid`, and otherwise random. Issued links hold this key, so it stays. */
+  seat: z.string(),
+  /** Set when no `pid` identifies the visitor: each browser is then someone new. */
+  visit: z.string().optional(),
+  metadata: z.record(z.string(), z.string()),
+});
+export type Ticket = z.output<typeof ticketSchema>;
+
+const ticketOf = (app: App, payload: string): string => `tkt_${payload}.${sign(app, 'ticket', payload)}`;
+
+function pidIn(query: Record<string, string>): string | undefined {
+  const pid = (query.pid ?? query.PROLIFIC_PID)?.trim();
+  if (pid && pid.length > 200)
+    throw new EarshotError('invalid_input', 'The pid in this link is over 200 characters. Ask for a shorter link.');
+  // A placeholder that the recruiting site left unfilled would make everyone the same person.
+  return pid && !/^[{[%$<]/.test(pid) ? pid : undefined;
+}
+
+export function issueTicket(app: App, study: Study, query: Record<string, string>): string {
+  const pid = pidIn(query);
+  const given = Object.entries(query).filter(([name]) => name !== '' && name !== 'pid' && !name.startsWith('_'));
+  const metadata = parseInput(linkMetadata, Object.fromEntries(given), "This link's query");
+  // An anonymous study keeps no pid: whoever knew one could learn from the link whether its owner has answered.
+  const anonymous = study.privacy === 'anonymous';
+  const ticket: Ticket = {
+    study: study.id,
+    seat: pid ? sign(app, 'pid', `${study.id} ${pid}`).slice(0, 22) : newToken(),
+    visit: pid && !anonymous ? undefined : newToken(),
+    metadata: anonymous ? {} : { ...metadata, ...(pid && { pid }) },
+  };
+  return ticketOf(app, Buffer.from(JSON.stringify(ticket)).toString('base64url'));
+}
+
+export function readTicket(app: App, link: string): Ticket | undefined {
+  const [payload = ''] = link.slice('tkt_'.length).split('.');
+  if (!sameSecret(link, ticketOf(app, payload))) return undefined;
+  return ticketSchema.parse(JSON.parse(Buffer.from(payload, 'base64url').toString()));
+}

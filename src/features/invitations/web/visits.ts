@@ -1,15 +1,13 @@
-// A link lets whoever holds it go on with an interview, and a pid can be guessed. So an interview is cut into visits,
-// a new one each time another browser takes it up, and a browser reads and erases only the messages of its own.
+// A link lets whoever holds it go on with an interview, and a pid can be guessed. So an interview is divided into visits,
+// with a new one each time another browser takes it up. A browser reads and erases only its own visits.
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { sign } from '../../../platform/app/secrets.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { newToken } from '../../../platform/ids.js';
 import { type Actor, participantActor } from '../../../platform/operation/actor.js';
-import type { Db } from '../../../platform/store/database.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { lockInterview } from '../../../platform/store/interviews.js';
-import type { Row } from '../../../platform/store/tables/core.js';
+import type { Db, Interview, Row } from '../../../platform/store/database.js';
+import { lockInterview } from '../../../platform/store/database.js';
 import { noInterview } from '../../interviews/interview.js';
 import { joinIn } from '../../interviews/join.js';
 import { transcriptOf } from '../../interviews/turn/draft.js';
@@ -17,15 +15,15 @@ import { storeMessage } from '../../interviews/turn/store.js';
 import { currentReply } from '../../interviews/turn/turn.js';
 import { eraseMessages } from '../../privacy/erasure.js';
 import { dropOthersClaim } from '../../privacy/history.js';
-import { spendInvitation } from '../invitations.js';
+import { spendInvitation } from '../single-use-links.js';
 import { channel, type Entry, entryOf, metadataOf, refusalOf } from './entry.js';
 
 const visitList = z.array(z.object({ from: z.number(), browser: z.string() }));
 
-export interface Seat {
+export interface BrowserAccess {
   interview: Interview;
   /** This browser may answer. */
-  holds: boolean;
+  mayAnswer: boolean;
   /** What this browser may read. */
   messages: Row<'messages'>[];
   /** Some answers were given elsewhere. */
@@ -47,22 +45,22 @@ export function actorOf({ id, workspace_id }: Interview): Actor {
   return { id, workspaceId: workspace_id, scopes: ['participate'], interviewId: id };
 }
 
-export async function seatOf(app: App, entry: Entry, interview: Interview): Promise<Seat> {
+export async function accessOf(app: App, entry: Entry, interview: Interview): Promise<BrowserAccess> {
   const all = await transcriptOf(app, interview.id);
-  if (isOwnLink(entry)) return { interview, holds: true, messages: all, shared: false };
-  // Once it has moved to a chat thread, whatever is written there would fall within the last visit.
+  if (isOwnLink(entry)) return { interview, mayAnswer: true, messages: all, shared: false };
+  // Once the interview has moved to a chat thread, no browser may read it, or it would see what is written there.
   const visits = interview.address === null ? visitsOf(interview) : [];
   const key = browserKey(app, entry, interview);
   const mine = ({ seq }: Row<'messages'>): boolean => visits.findLast(({ from }) => from <= seq)?.browser === key;
   return {
     interview,
-    holds: visits.at(-1)?.browser === key,
+    mayAnswer: visits.at(-1)?.browser === key,
     messages: all.filter(mine),
     shared: all.some((message) => message.role === 'participant' && message.kind !== 'control' && !mine(message)),
   };
 }
 
-/** `_fresh_from` keeps the earlier messages from whoever words the questions, since follow-ups echo answers. */
+/** `_fresh_from` hides the earlier messages from the interviewer, since follow-ups quote answers. */
 async function addVisit(app: App, tx: Db, entry: Entry, interview: Interview, from: number): Promise<void> {
   const visits = [...visitsOf(interview), { from, browser: browserKey(app, entry, interview) }];
   const fresh = from > 0 && { _fresh_from: `${from}` };
@@ -70,8 +68,8 @@ async function addVisit(app: App, tx: Db, entry: Entry, interview: Interview, fr
   await tx.updateTable('interviews').set({ metadata }).where('id', '=', interview.id).execute();
 }
 
-/** Consent: the one step that uses up an invitation and a place under the quota. Repeating it changes nothing. */
-export function begin(app: App, entry: Entry): Promise<Interview> {
+/** Records consent, the one step that uses up an invitation and a place under the quota. A repeat changes nothing. */
+export function beginInBrowser(app: App, entry: Entry): Promise<Interview> {
   const { study, invitation, guest } = entry;
   const { _notice: notice, ...metadata } = metadataOf(entry);
   const invitee = study.privacy === 'anonymous' ? null : invitation?.participant_id;
@@ -89,19 +87,19 @@ export function begin(app: App, entry: Entry): Promise<Interview> {
 }
 
 /** Takes an interview up again: in another browser, or after it was stopped. `person` is whoever is signed in. */
-export async function takeUp(
+export async function resumeInBrowser(
   app: App,
   entry: Entry,
-  { interview: { id }, holds }: Seat,
+  { interview: { id }, mayAnswer }: BrowserAccess,
   person?: Actor,
 ): Promise<void> {
   await currentReply(app, id);
   await app.db.transaction().execute(async (tx) => {
     const interview = await lockInterview(app, tx, id);
     if (!interview) throw noInterview();
-    if (!holds) {
+    if (!mayAnswer) {
       const messages = tx.selectFrom('messages').select('id').where('interview_id', '=', id);
-      // The reply to it would fall within the new visit.
+      // An unanswered message blocks this, since its reply would fall within the new visit.
       if (await messages.where('pending', '=', 1).executeTakeFirst())
         throw new EarshotError('conflict', 'This interview is being answered elsewhere. Try again in a moment.');
       await addVisit(app, tx, entry, interview, interview.version + 1);
@@ -111,8 +109,8 @@ export async function takeUp(
   });
 }
 
-/** "Forget me" from a browser that gave only some of the answers. It must take the interview up anew to go on. */
-export function eraseOwnPart(app: App, entry: Entry, { interview: { id }, messages }: Seat): Promise<void> {
+/** Handles "forget me" from a browser that gave only some of the answers. To go on, it must start a new visit. */
+export function eraseOwnPart(app: App, entry: Entry, { interview: { id }, messages }: BrowserAccess): Promise<void> {
   return app.db.transaction().execute(async (tx) => {
     const interview = await lockInterview(app, tx, id);
     if (!interview) throw noInterview();
@@ -129,14 +127,14 @@ export function eraseOwnPart(app: App, entry: Entry, { interview: { id }, messag
 }
 
 /**
- * The interview that a browser may answer by voice. Ask again before each turn: another browser may have taken it up.
- * Speech can say "forget me", so it is refused where some answers were given elsewhere.
+ * The interview that a browser may answer by voice. Check before each turn, since another browser may have taken it up.
+ * Speech can say "forget me", so this is refused if some answers were given elsewhere.
  */
 export async function heldInterview(app: App, link: string, cookieHeader?: string): Promise<Interview> {
   const entry = await entryOf(app, link, cookieHeader);
   if (!entry?.interview || (await refusalOf(app, entry)) === 'revoked')
     throw new EarshotError('unauthenticated', 'That link or token is not valid. Open the interview again.');
-  const { holds, shared } = await seatOf(app, entry, entry.interview);
-  if (holds && !shared) return entry.interview;
+  const { mayAnswer, shared } = await accessOf(app, entry, entry.interview);
+  if (mayAnswer && !shared) return entry.interview;
   throw new EarshotError('forbidden', 'This interview has ended or was continued elsewhere. Reload the page.');
 }

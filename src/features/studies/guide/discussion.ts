@@ -21,7 +21,7 @@ interface Drafted {
   probes: string[];
 }
 
-/** `planning` may also be a topic ("Goals", "Recruitment"), so there a question put to "you" is still asked. */
+/** A `planning` heading may also be a topic ("Goals", "Recruitment"), so a question to "you" under it is still asked. */
 type Role = 'internal' | 'planning' | 'introduction' | 'questions';
 
 const roles: [Role, RegExp][] = [
@@ -73,7 +73,7 @@ class Reader {
     for (const { text } of blocks) if (text) this.leftOut.push({ text: shorten(text, 160), reason });
   }
 
-  /** Takes a labelled line of the plan for the goal. "Goals: what are yours?" is a question all the same. */
+  /** Uses a labelled line of the research plan as the goal. "Goals: what are yours?" is still a question. */
   private tookPlan(block: Block): boolean {
     if (!planLabel.test(block.text) || (/[?？]/.test(block.text) && /\b(you|yours?|Sie|Ihr\w*|du)\b/.test(block.text)))
       return false;
@@ -173,7 +173,7 @@ class Reader {
   }
 }
 
-/** The first line names the guide if it says so, if nothing else stands at its rank, or if it heads no text. */
+/** The first line is the title if it says so, if no other heading has its rank, or if no text stands under it. */
 function titleOf([first, ...rest]: Block[]): string | undefined {
   const labelled = first?.text.match(/^(?:title|study|titel):\s*(.+)/i)?.[1];
   if (labelled || first?.kind !== 'heading' || /[?？]$/.test(first.text)) return labelled;
@@ -183,7 +183,7 @@ function titleOf([first, ...rest]: Block[]): string | undefined {
   return (alone && first.level === 1) || (heads && !part) ? first.text : undefined;
 }
 
-/** By its commonest words. A text with no question mark and none of them may be no guide at all. */
+/** Tells the language by its commonest words. A text with none of them and no question mark may be no guide at all. */
 function languageOf(text: string): 'en' | 'de' | 'other' {
   const count = (words: RegExp): number => text.match(words)?.length ?? 0;
   const english = count(/\b(you|your|the|what|how|why|who|and|is|of|to|about)\b/gi);

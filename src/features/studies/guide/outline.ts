@@ -1,4 +1,4 @@
-/** A guide's layout, before any reading of its words. Markdown parsers nest uneven indents wrongly, so this is by line. */
+/** A block of a guide's layout. It is read line by line, since Markdown parsers nest uneven indents wrongly. */
 export interface Block {
   kind: 'heading' | 'item' | 'paragraph' | 'aside';
   text: string;
@@ -23,7 +23,7 @@ const ended = /[.?!:？؟。…\]]["”’')*_]*$/;
 const opening = /^(?:tell|describe|walk|how|what|why|anything else|(?:do|did|have|would) you)\b/i;
 const isCapitals = (text: string): boolean => /\p{Lu}/u.test(text) && !/\p{Ll}/u.test(text);
 
-/** Markdown's inline marks removed. A link keeps its label, and a code span its text. */
+/** Removes Markdown's inline marks. A link keeps its label, and a code span its text. */
 function plain(text: string): string {
   return text
     .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')

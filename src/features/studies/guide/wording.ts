@@ -1,4 +1,4 @@
-/** Tells what a line of a guide asks the participant from what it tells the moderator. English and German. */
+/** Tells the questions for the participant from the notes for the moderator, in English and German. */
 const anyOf = (words: string, before = '^', after = '\\b'): RegExp => new RegExp(`${before}(?:${words})${after}`, 'iu');
 
 const leadIn =
@@ -153,15 +153,14 @@ export function readLine(line: string, { listed, certain, inIntroduction }: Plac
     // A list after a loose "May I record?" is the guide itself.
     return { reason: 'housekeeping; Earshot asks for consent itself', withChildren: listed };
   }
-  if (placeholder.test(text) && (first >= 0 || listed)) {
+  if (placeholder.test(text) && (first >= 0 || listed))
     return { reason: 'has a [placeholder]; fill it in to have it asked', withChildren: true };
-  }
   if (first < 0 || (/:$/.test(text) && text !== line)) {
     if (/https?:\/\//.test(text)) return { reason: 'a link' };
     if (all.some((sentence) => thanks.test(sentence))) return { reason: 'a greeting or thanks' };
     return { reason: first >= 0 || all.some(isDirection) ? 'a direction for the moderator' : 'not a question' };
   }
-  // Background prose may wonder aloud between two statements, to nobody.
+  // A question in the middle of background prose, put to nobody, is rhetorical.
   const wonders = first > 0 && !asks(kept.at(-1) ?? '', listed) && !addressesParticipant(text);
   if (wonders && !listed && !certain) return { reason: 'not a question' };
   // "Or …?" rewords the question before it, and "Think about X." only sets up the question after it.

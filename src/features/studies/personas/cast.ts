@@ -18,12 +18,12 @@ const resolved = (persona: Persona): Persona => builtInPersonas.find(({ key }) =
 export function castOf(spec: Spec): [Member, ...Member[]] {
   const known = casts.get(spec);
   if (known) return known;
-  const seats = (spec.panel?.interviewers ?? []).toSorted(
+  const panel = (spec.panel?.interviewers ?? []).toSorted(
     (a, b) => Number(b.role === 'lead') - Number(a.role === 'lead'),
   );
-  const rest = seats.reduce((left, { share }) => left - (share ?? 0), 100) / seats.filter(({ share }) => !share).length;
-  const total = seats.reduce((sum, { share }) => sum + (share ?? rest), 0);
-  const [lead = { ...resolved(spec.persona ?? defaultPersona), topics: [], share: 1 }, ...others] = seats.map(
+  const rest = panel.reduce((left, { share }) => left - (share ?? 0), 100) / panel.filter(({ share }) => !share).length;
+  const total = panel.reduce((sum, { share }) => sum + (share ?? rest), 0);
+  const [lead = { ...resolved(spec.persona ?? defaultPersona), topics: [], share: 1 }, ...others] = panel.map(
     ({ persona, topics, share }) => ({
       ...resolved(persona),
       topics: topics.map((topic) => topic.toLowerCase()),

@@ -36,9 +36,8 @@ function noPersona(key: string, library: PersonaView[]): EarshotError {
 
 function needOwn(actor: Actor, key: string): void {
   need(actor, 'studies:write');
-  if (builtInPersonas.some((persona) => persona.key === key)) {
+  if (builtInPersonas.some((persona) => persona.key === key))
     throw new EarshotError('conflict', `"${key}" is a built-in persona and cannot be changed. Use another key.`);
-  }
 }
 
 export async function listPersonas(app: App, actor: Actor): Promise<PersonaView[]> {
@@ -119,12 +118,12 @@ export async function withPersonas(db: Db, workspaceId: string, spec: Spec): Pro
     return persona;
   };
   if (!spec.panel) return { ...spec, persona: spec.persona && copyOf(spec.persona) };
-  const interviewers = spec.panel.interviewers.map((seat) => ({ ...seat, persona: copyOf(seat.persona) }));
+  const interviewers = spec.panel.interviewers.map((entry) => ({ ...entry, persona: copyOf(entry.persona) }));
   if (new Set(interviewers.map(({ persona }) => persona.name)).size < interviewers.length) {
     refuse("Two of the panel's interviewers have the same name. Give each a persona of its own.");
   }
   const topics = new Set(spec.questions.map(({ topic }) => topic?.toLowerCase()));
-  const stray = interviewers.flatMap((seat) => seat.topics).find((topic) => !topics.has(topic.toLowerCase()));
+  const stray = interviewers.flatMap((entry) => entry.topics).find((topic) => !topics.has(topic.toLowerCase()));
   if (stray) refuse(`No question has the panel's topic "${stray}". Correct it, or give a question that topic.`);
   return { ...spec, panel: { ...spec.panel, interviewers } };
 }

@@ -56,7 +56,7 @@ export function isReference(persona: Persona): boolean {
   );
 }
 
-// Not a union, whose errors would not name the wrong field.
+// This is not a union, since a union's errors would not name the wrong field.
 const personaOrKey = z.preprocess(
   (given) => (typeof given === 'string' ? reference(given.trim().toLowerCase()) : given),
   personaSchema,

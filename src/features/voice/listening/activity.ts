@@ -1,4 +1,4 @@
-import type { Pcm } from '../../../platform/models/speech/pcm.js';
+import type { Pcm } from '../../../platform/models/speech/audio.js';
 import { hearingRate } from '../../../platform/models/speech/speech.js';
 
 /** A call keeps time by the frames that it hears, and has no clock of its own. */
@@ -14,7 +14,7 @@ export interface Frame {
 
 /** About -44 dBFS. */
 const quietestVoice = 200;
-/** Speech has gaps within any three seconds, so the quietest frame in them is the room. */
+/** Speech has a gap within any three seconds, so the quietest frame in that time is the background noise. */
 const roomFrames = 3000 / frameMs;
 
 /** Tells voice from silence and steady noise by loudness. */

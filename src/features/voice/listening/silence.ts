@@ -1,4 +1,4 @@
-import type { Pcm } from '../../../platform/models/speech/pcm.js';
+import type { Pcm } from '../../../platform/models/speech/audio.js';
 import { frameMs, frameSamples } from './activity.js';
 
 /** A stall of this process is no silence of the caller's, so one tick never counts for more than this. */

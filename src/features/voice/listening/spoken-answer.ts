@@ -1,8 +1,8 @@
-import { type Pcm, toWav } from '../../../platform/models/speech/pcm.js';
+import { type Pcm, toWav } from '../../../platform/models/speech/audio.js';
 import { hearingRate, type Listening, type Recognizer } from '../../../platform/models/speech/speech.js';
 import { type Frame, frameMs, type Onset } from './activity.js';
 
-/** A shorter silence is a breath. After it, recognition is asked for the words, while the silence goes on. */
+/** A shorter silence is a breath. After this long, the words are fetched from the recognizer while the silence goes on. */
 const pauseMs = 200;
 const tailMs = 400;
 

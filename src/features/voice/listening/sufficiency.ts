@@ -10,7 +10,7 @@ and are waiting for the interviewer.`;
 
 const schema = z.object({ finished: z.number() });
 
-/** The model's view of whether an answer is whole. It gives nothing when it is off, slow or failing. */
+/** Asks the model whether an answer is complete. Returns undefined if that is off, slow or failing. */
 export async function sufficiencyOf(
   app: App,
   workspaceId: string,

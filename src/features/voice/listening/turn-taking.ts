@@ -38,7 +38,7 @@ const silenceScores = [
 
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-/** A voice that trails off is yielding; one that was rising was cut short. */
+/** A voice that trails off has probably finished. One that was getting louder was probably cut short. */
 function fading(levels: number[]): number {
   if (levels.length < 15) return 0.4;
   const ratio = mean(levels.slice(-10)) / mean(levels.slice(-25, -10));
@@ -59,7 +59,7 @@ export function completeness(text: string, cues: Cues): number {
   return openList ? 0.35 : 0.5;
 }
 
-/** Fuses silence, fading, the words and the model's view, against a threshold that the question moves. */
+/** Weighs silence, fading, the words and the model's view against a threshold that depends on the question. */
 export function hasFinished(pause: Pause, patience: Patience): boolean {
   const { threshold, leastSilenceMs, mostSilenceMs } = patienceProfiles[patience];
   if (pause.silenceMs < leastSilenceMs) return false;

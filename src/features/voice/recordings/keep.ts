@@ -1,6 +1,6 @@
 import type { App } from '../../../platform/app/app.js';
 import { newId } from '../../../platform/ids.js';
-import { audioFormat } from '../../../platform/models/speech/formats.js';
+import { audioFormat } from '../../../platform/models/speech/audio.js';
 import { currentStore, filesIn } from '../../../platform/recordings/files.js';
 import { discardRecordings } from '../../../platform/recordings/sweep.js';
 import { specOf, studyById } from '../../studies/find.js';
@@ -43,7 +43,7 @@ export async function keepRecording(
   }
   const kept = await app.db.selectFrom('recordings').select('message_id').where('id', '=', id).executeTakeFirst();
   if (kept?.message_id) return id;
-  // Erased while it was being written, perhaps after the sweep had looked.
+  // The answer was erased while its file was being written, perhaps after the sweep had run.
   await files.remove(id);
   return undefined;
 }

@@ -1,13 +1,13 @@
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
-import { audioFormat } from '../../../platform/models/speech/formats.js';
+import { audioFormat } from '../../../platform/models/speech/audio.js';
 import { type Actor, need } from '../../../platform/operation/actor.js';
 import { filesIn } from '../../../platform/recordings/files.js';
 import { inBatches } from '../../../platform/store/database.js';
 import { audit } from '../../access/audit.js';
 import { interviewFor } from '../../interviews/transcripts/transcripts.js';
 
-/** Which of these messages, already read through a gate, can be played. */
+/** Which of these messages have audio. The caller must have checked access to them. */
 export async function recordingsOf(app: App, messageIds: string[]): Promise<Set<string>> {
   const playable = new Set<string>();
   for (const ids of inBatches(messageIds)) {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { enqueue, type JobKind, type Worker, worker } from '../../../platform/jobs/jobs.js';
-import { type Pcm, toWav } from '../../../platform/models/speech/pcm.js';
+import { type Pcm, toWav } from '../../../platform/models/speech/audio.js';
 import { canRecognize, recognizerOf } from '../../../platform/models/speech/recognizer.js';
 import { hearingRate } from '../../../platform/models/speech/speech.js';
 import { filesIn } from '../../../platform/recordings/files.js';
@@ -10,11 +10,11 @@ import { specOf } from '../../studies/find.js';
 import { keepRecording } from './keep.js';
 
 const job: JobKind<{ id: string }> = { name: 'retranscribe', data: z.object({ id: z.string() }) };
-/** An edit during the answer's own turn would make its reply start over. */
+/** Wait before transcribing again, since an edit during the answer's own turn would restart its reply. */
 const delayMs = 30_000;
 
 /** Keeps an answer from a call, if its study records, and has it transcribed again as a whole. */
-export async function recordAnswer(app: App, messageId: string, audio: Pcm[]): Promise<void> {
+export async function keepCallAnswer(app: App, messageId: string, audio: Pcm[]): Promise<void> {
   const id = await keepRecording(app, messageId, toWav(audio, hearingRate), 'audio/wav');
   if (id) await enqueue(app, app.db, job, { id }, app.now() + delayMs);
 }

@@ -4,7 +4,7 @@ import { wordSet } from '../words.js';
 export interface Lexicon {
   /** Words that say nothing of what a sentence means. */
   grammar: Set<string>;
-  /** Those, and others that carry no subject, such as "nothing" and "often". */
+  /** The grammar words, and others that carry no subject, such as "nothing" and "often". */
   common: Set<string>;
   /** A sentence of only these and common words is small talk. */
   pleasantries: Set<string>;
@@ -13,7 +13,7 @@ export interface Lexicon {
   negations: Set<string>;
   /** The speaker is imagining, not reporting. */
   supposes: RegExp;
-  /** After one of these comes what the speaker means. */
+  /** Words such as "but", after which comes what the speaker really means. */
   turns: Set<string>;
   /** From -4 to 4. */
   valence(word: string): number;

@@ -101,7 +101,7 @@ export default {
     ranking: 'Please put these in order, starting with the top one:',
   },
 
-  /** None is asked twice in an interview. */
+  /** General follow-ups. None is asked twice in an interview. */
   probes: {
     example: [
       'Could you give me an example?',
@@ -295,7 +295,7 @@ export default {
       (would|do) you agree (that|with me)|how (much do you (love|hate)|(great|amazing|awful|terrible) (is|was))`),
     tag: /,\s(?:right|correct|no|(?:is|was|do|did|does|are|were|would|have)n['’]t (?:it|you|they|that))\?/i,
     closed: atStart('do|does|did|is|are|was|were|have|has|had|can|could|would|will|should'),
-    /** A short answer is all that these want. */
+    /** These questions want only a short answer. */
     factual: atStart(`how (often|many|much|long|old)|when|who|where|which
       would you (be (open|willing|happy|interested)|mind|like)|are you (interested|open|willing)|may (i|we)|can (i|we)|do you mind`),
     why: atStart('why'),
@@ -317,7 +317,7 @@ export default {
     ),
     ifYes: /^if (?:yes|so|they (?:do|have|did|say yes))\b[\s,:–-]*/i,
     ifNo: /^if (?:no|not|they (?:don['’]t|do not|haven['’]t|didn['’]t|say no))(?=\s*[,:–-]|\s(?:why|what|how)\b)[\s,:–-]*/i,
-    /** A condition that only a human moderator could judge. */
+    /** The start of a condition that only a human moderator could judge. */
     ifOther: /^if (?:they|the (?:participant|user|respondent)|needed|necessary|applicable|time|there['’]s time)\b/i,
     mirroring: anywhere(
       'you (said|mentioned|described)|(it )?sounds like|so (you|youre|for you)|if i understand|what im hearing|in other words|youre saying',

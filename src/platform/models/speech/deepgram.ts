@@ -1,6 +1,6 @@
 import { WebSocket } from 'ws';
 import { z } from 'zod';
-import { bytesOf } from './pcm.js';
+import { bytesOf } from './audio.js';
 import { failure, type Provider, postForJson, refusal } from './provider.js';
 import { hearingRate, type Listening, type Recognizer } from './speech.js';
 

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { EarshotError } from '../../errors.js';
-import { samplesIn, wavHeaderBytes } from './pcm.js';
+import { samplesIn, wavHeaderBytes } from './audio.js';
 import { resampler } from './resample.js';
 import { baseLanguage, type Synthesizer, speakingRate } from './speech.js';
 

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { audioFormat } from './formats.js';
-import { type Pcm, toWav } from './pcm.js';
+import { audioFormat, type Pcm, toWav } from './audio.js';
 import { type Provider, postForAudio, postForJson } from './provider.js';
 import { baseLanguage, hearingRate, type Listening, type Recognizer, type Synthesizer } from './speech.js';
 
@@ -40,7 +39,7 @@ function byPauses(
     write: (audio) => void open.push(audio),
     settle() {
       const mine = ++asked;
-      // A slow server is spared the pauses that the person has talked past meanwhile.
+      // If more pauses have come meanwhile, only the last is transcribed, which spares a slow server.
       latest = latest.then((known) => (mine === asked && open.length > 0 ? catchUp() : known));
       return latest;
     },

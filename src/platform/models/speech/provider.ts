@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { EarshotError } from '../../errors.js';
-import { type Pcm, samplesIn } from './pcm.js';
+import { type Pcm, samplesIn } from './audio.js';
 
 /** A speech service, and the settings to look at when it fails. */
 export interface Provider {
@@ -27,7 +27,7 @@ async function post(provider: Provider, url: string, init: RequestInit): Promise
   throw refusal(provider, response.status);
 }
 
-/** A stop for one request, at the caller's wish or after `ms` without `extend`. */
+/** An abort signal for one request. It fires when the caller's does, or after `ms` without a call to `extend`. */
 function deadline(ms: number, given?: AbortSignal | null): { signal: AbortSignal; extend(): void; end(): void } {
   const stop = new AbortController();
   const end = (): void => {

@@ -11,7 +11,7 @@ export function canRecognize(app: Pick<App, 'env'>): boolean {
   return Boolean(set.EARSHOT_STT_URL ?? set.DEEPGRAM_API_KEY);
 }
 
-/** Your own server comes first, so that a key left in the environment sends no audio out of the house. */
+/** Your own server is preferred, so that a key left in the environment sends no audio to a provider. */
 export async function recognizerOf(app: Pick<App, 'env'>): Promise<Recognizer> {
   const set = speechSettings(app.env);
   if (set.EARSHOT_STT_URL) {

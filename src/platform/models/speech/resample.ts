@@ -1,4 +1,4 @@
-import { joinPcm, type Pcm } from './pcm.js';
+import { joinPcm, type Pcm } from './audio.js';
 
 /** Zero crossings of the filter on each side: more cut sharper and cost more. */
 const crossings = 12;

@@ -1,4 +1,4 @@
-import type { Pcm } from './pcm.js';
+import type { Pcm } from './audio.js';
 
 /** Samples a second of what recognizers take and of what synthesizers give. All audio is mono. */
 export const hearingRate = 16_000;

@@ -12,7 +12,7 @@ export const payoutStatuses = ['unknown', 'refused', 'sent', 'paid', 'returned',
 
 declare module './core.js' {
   interface Tables {
-    /** `headers` and both secrets are sealed. `failures` counts failed attempts in a row. */
+    /** `headers` and both secrets are encrypted. `failures` counts failed attempts in a row. */
     webhooks: Owned & {
       study_id: string | null;
       url: string;
@@ -27,7 +27,7 @@ declare module './core.js' {
     };
     /** What is sent to a webhook or to Workable. It holds ids only: the body is built for each attempt. */
     outbox: Owned & {
-      /** The receiver. Lanes are worked side by side. */
+      /** Names the receiver. Different receivers are sent to at the same time. */
       lane: string;
       webhook_id: string | null;
       request_id: string | null;
@@ -54,7 +54,7 @@ declare module './core.js' {
       conditions: string;
       refused_at: number | null;
     };
-    /** One for each person in an event. The keys are signed digests, kept to recognise repeats. `link` is sealed. */
+    /** One row for each person in an event. The keys are signed digests, kept to recognise repeats. `link` is encrypted. */
     trigger_runs: Owned & {
       trigger_id: string;
       event_key: string;
@@ -67,7 +67,7 @@ declare module './core.js' {
       due_at: number;
     };
     workable_accounts: { workspace_id: string; hash: string; callback_token: string | null };
-    /** `link` is what the next person must open. It is sealed, and kept only until it has been mailed. */
+    /** `link` is what the next person must open. It is encrypted, and kept only until it has been mailed. */
     workable_requests: Owned & {
       study_id: string;
       kind: 'interview' | 'check';

@@ -36,9 +36,9 @@ declare module './core.js' {
       next: string;
       expires_at: number;
     };
-    /** A guest is the stand-in for whoever came by one link. */
+    /** A guest is the participant made for whoever came by one link. */
     claims: { workspace_id: string; guest_id: string; participant_id: string };
-    /** Hangs on the transcript's first message, so that erasing the transcript erases it. Null while pending. */
+    /** It belongs to the transcript's first message, so that erasing the transcript erases it. It is null while pending. */
     outside_recordings: { workspace_id: string; message_id: string; reference: string | null };
   }
 }

@@ -27,7 +27,7 @@ export interface Card {
 
 export interface Form {
   title: string;
-  /** Comes back with the fields, under this name. */
+  /** A value that comes back with the submitted fields. */
   kept: string;
   fields: {
     name: string;

@@ -50,7 +50,7 @@ export function failureText(app: App, err: unknown): string {
 }
 
 /** Does what a person asked for, and tells them the result or why there is none. */
-export async function answering(app: App, caller: Caller, work: () => Promise<Card | undefined>): Promise<void> {
+export async function respondWith(app: App, caller: Caller, work: () => Promise<Card | undefined>): Promise<void> {
   try {
     const card = await work();
     if (card) await caller.respond(card);

@@ -6,27 +6,12 @@ import { shorten } from '../../../platform/text.js';
 import type { Part } from '../cards/card.js';
 import { note, text, title } from '../cards/card.js';
 import type { Caller } from '../platform.js';
-import announce from './announce.js';
-import close from './close.js';
 import type { ChatCommand } from './command.js';
-import { answering, usageOf } from './command.js';
-import dashboard from './dashboard.js';
-import exportStudy from './export.js';
-import importFiles from './import.js';
-import invite from './invite.js';
-import list from './list.js';
-import me from './me.js';
-import newStudy from './new.js';
-import open from './open.js';
-import optin from './optin.js';
-import optout from './optout.js';
-import recall from './recall.js';
-import researcher from './researcher.js';
-import schedule from './schedule.js';
-import start from './start.js';
-import status from './status.js';
-import summary from './summary.js';
-import voice from './voice.js';
+import { respondWith, usageOf } from './command.js';
+import * as inviting from './inviting.js';
+import * as results from './results.js';
+import * as studies from './studies.js';
+import * as takingPart from './taking-part.js';
 
 const help: ChatCommand = {
   summary: 'List the commands',
@@ -55,26 +40,26 @@ const help: ChatCommand = {
 };
 
 const commands: Record<string, ChatCommand> = {
-  announce,
-  close,
-  dashboard,
-  export: exportStudy,
   help,
-  import: importFiles,
-  invite,
-  list,
-  me,
-  new: newStudy,
-  open,
-  optin,
-  optout,
-  recall,
-  researcher,
-  schedule,
-  start,
-  status,
-  summary,
-  voice,
+  start: takingPart.start,
+  voice: takingPart.voice,
+  me: takingPart.me,
+  optin: takingPart.optin,
+  optout: takingPart.optout,
+  new: studies.create,
+  list: studies.list,
+  status: studies.status,
+  open: studies.open,
+  close: studies.close,
+  researcher: studies.researcher,
+  dashboard: studies.dashboard,
+  invite: inviting.invite,
+  announce: inviting.announce,
+  schedule: inviting.schedule,
+  summary: results.summary,
+  recall: results.recall,
+  import: results.importFiles,
+  export: results.exportFile,
 };
 
 export function commandsOn(platform: PlatformName): Map<string, ChatCommand> {
@@ -112,7 +97,7 @@ function readTyped(name: string, command: ChatCommand, typed: string): Map<strin
 
 /** Runs a command that was typed as one line. */
 export function runTyped(app: App, caller: Caller, line: string, files: Attachment[] = []): Promise<void> {
-  return answering(app, caller, async () => {
+  return respondWith(app, caller, async () => {
     const [, name = 'help', rest = ''] = line.trim().match(/^(\S+)(.*)$/s) ?? [];
     const command = commandNamed(caller, name);
     const values = readTyped(name.toLowerCase(), command, rest);

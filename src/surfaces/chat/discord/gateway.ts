@@ -12,13 +12,13 @@ import { workspaceOfTeam } from '../../../features/access/teams.js';
 import type { App } from '../../../platform/app/app.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { within } from '../../../platform/within.js';
-import type { CatchingUp } from '../incoming/catch-up.js';
+import type { CatchUp } from '../incoming/catch-up.js';
 import { hear } from '../incoming/hear.js';
 import { hearDeletion, hearEdit } from '../incoming/revisions.js';
 import { read, timeoutMs } from './api.js';
 import type { Shard } from './clients.js';
 import { interactionSchema, onInteraction, registerCommands } from './interactions.js';
-import { messageSchema, saidIn } from './messages.js';
+import { messageSchema, toChatMessage } from './messages.js';
 import { discordOf } from './platform.js';
 
 const { Guilds, GuildMessages, DirectMessages, GuildVoiceStates, MessageContent } = GatewayIntentBits;
@@ -36,11 +36,11 @@ const deletionSchema = z.object({
 });
 
 /** Events are taken raw: the library drops those of channels that it has not cached, such as an archived thread. */
-async function onDispatch(app: App, client: Client, catchUp: CatchingUp, type: string, data: unknown): Promise<void> {
+async function onDispatch(app: App, client: Client, catchUp: CatchUp, type: string, data: unknown): Promise<void> {
   if (type === 'MESSAGE_CREATE' || type === 'MESSAGE_UPDATE') {
     const message = messageSchema.safeParse(data).data;
-    const blank = message?.guild_id && discordOf(app).deafInServers;
-    const said = message && !blank && saidIn(discordOf(app), message, !message.guild_id);
+    const blank = message?.guild_id && discordOf(app).lacksMessageContent;
+    const said = message && !blank && toChatMessage(discordOf(app), message, !message.guild_id);
     if (!said) return;
     await (type === 'MESSAGE_CREATE' ? hear : hearEdit)(app, said).catch((error: unknown) => {
       // Discord sends nothing twice, so what could not be stored is fetched again.
@@ -70,7 +70,7 @@ async function onDispatch(app: App, client: Client, catchUp: CatchingUp, type: s
 }
 
 /** Connects one shard. The library resumes and reconnects by itself until Discord refuses it. */
-export function connectShard(app: App, id: number, catchUp: CatchingUp): Shard {
+export function connectShard(app: App, id: number, catchUp: CatchUp): Shard {
   const { DISCORD_TOKEN, DISCORD_API_URL, DISCORD_SHARDS } = chatSettings(app.env);
   let closed = false;
   const client = new Client({
@@ -79,7 +79,7 @@ export function connectShard(app: App, id: number, catchUp: CatchingUp): Shard {
       GuildMessages,
       DirectMessages,
       GuildVoiceStates,
-      ...(discordOf(app).deafInServers ? [] : [MessageContent]),
+      ...(discordOf(app).lacksMessageContent ? [] : [MessageContent]),
     ],
     shards: id,
     shardCount: DISCORD_SHARDS,

@@ -9,7 +9,7 @@ import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { shorten } from '../../../platform/text.js';
 import { type Card, plain } from '../cards/card.js';
-import { answering, failureText } from '../commands/command.js';
+import { failureText, respondWith } from '../commands/command.js';
 import { commandNamed, commandsOn } from '../commands/run.js';
 import { hearClick } from '../incoming/clicks.js';
 import { type Caller, clickMark } from '../platform.js';
@@ -113,7 +113,7 @@ export function onInteraction(app: App, interaction: Interaction): Promise<void>
     const click = { ...caller, ...ids, action: data.custom_id, chosen: data.values.map(Number), update };
     return Promise.all([defer(), hearClick(app, click)]).then(() => {});
   }
-  return answering(app, caller, async () => {
+  return respondWith(app, caller, async () => {
     if (type === InteractionType.ModalSubmit) {
       void defer();
       const typed = data.components.map(({ component }) => [

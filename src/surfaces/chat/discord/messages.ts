@@ -1,7 +1,7 @@
 import { MessageType, SnowflakeUtil } from 'discord.js';
 import { z } from 'zod';
 import type { Attachment } from '../../../features/interviews/threads/files.js';
-import type { Platform, Said } from '../platform.js';
+import type { ChatMessage, Platform } from '../platform.js';
 
 export const userSchema = z.object({
   id: z.string(),
@@ -40,7 +40,7 @@ function wordsOf(content: string): string {
 }
 
 /** A message as the shared layer takes it, unless a bot, a webhook or Discord itself wrote it. */
-export function saidIn(platform: Platform, message: DiscordMessage, direct: boolean): Said | undefined {
+export function toChatMessage(platform: Platform, message: DiscordMessage, direct: boolean): ChatMessage | undefined {
   const { id, channel_id: place, author, type, message_reference: parent } = message;
   if (author.bot || message.webhook_id || (type !== MessageType.Default && type !== MessageType.Reply))
     return undefined;

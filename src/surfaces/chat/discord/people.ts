@@ -62,9 +62,8 @@ export async function standingIn(app: App, team: string, user: string): Promise<
 async function viewersOf(app: App, team: string, id: string): Promise<(member: Member) => boolean> {
   const { ViewChannel, Administrator } = PermissionFlagsBits;
   const { permission_overwrites: rules, guild_id, type } = await read(app, Routes.channel(id), channelSchema);
-  if (guild_id !== team || type === ChannelType.PublicThread || type === ChannelType.PrivateThread) {
+  if (guild_id !== team || type === ChannelType.PublicThread || type === ChannelType.PrivateThread)
     throw new EarshotError('invalid_input', 'That is not a channel of this server. Name a channel, a role or people.');
-  }
   const guild = await read(app, Routes.guild(team), guildSchema);
   return ({ user, roles }) => {
     const held = rolesHeld(guild, team, { user, roles });

@@ -8,10 +8,10 @@ import { newId } from '../../../platform/ids.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { shorten } from '../../../platform/text.js';
 import { download } from '../download.js';
-import { lookingBack } from '../look-back.js';
-import { inOrder, type Opening, type Platform } from '../platform.js';
+import { createLookBack } from '../look-back.js';
+import { compareIds, type Opening, type Platform } from '../platform.js';
 import { read, request } from './api.js';
-import { type DiscordMessage, messageSchema, saidIn, timeOf } from './messages.js';
+import { type DiscordMessage, messageSchema, timeOf, toChatMessage } from './messages.js';
 import { channelSchema, membersOf, standingIn, workspacesShared } from './people.js';
 import { pagesOf } from './render.js';
 
@@ -23,7 +23,7 @@ const withId = z.object({ id: z.string() });
 
 export interface DiscordPlatform extends Platform {
   /** Set while the gateway refuses Message Content, without which words in a thread arrive blank. */
-  deafInServers: boolean;
+  lacksMessageContent: boolean;
 }
 
 async function messagesIn(app: App, channel: string, after?: string): Promise<DiscordMessage[]> {
@@ -31,7 +31,7 @@ async function messagesIn(app: App, channel: string, after?: string): Promise<Di
   for (let page = 0; page < mostPages; page++) {
     const query = { limit: '100', ...(after && { after: messages.at(-1)?.id ?? after }) };
     const found = await read(app, Routes.channelMessages(channel), z.array(messageSchema), query);
-    messages.push(...found.sort((a, b) => inOrder(a.id, b.id)));
+    messages.push(...found.sort((a, b) => compareIds(a.id, b.id)));
     if (!after || found.length < 100) break;
   }
   return messages;
@@ -60,10 +60,10 @@ function unlessRefused<T>(work: Promise<T>): Promise<T | undefined> {
 }
 
 export const discordOf = perApp((app): DiscordPlatform => {
-  const lookBack = lookingBack(app, () => false);
+  const lookBack = createLookBack(app, () => false);
   const platform: DiscordPlatform = {
     name: 'discord',
-    deafInServers: false,
+    lacksMessageContent: false,
 
     async post(channel, card, { once = { key: newId('post') } } = {}) {
       const { key, triedAt = app.now() } = once;
@@ -93,7 +93,7 @@ export const discordOf = perApp((app): DiscordPlatform => {
       if (caller.direct) return { address: caller.place, readers: 'directNotice' };
       const known = existing ? await unlessRefused(read(app, Routes.channel(existing), channelSchema)) : undefined;
       // Someone who agreed to a direct message is not moved to where moderators read along.
-      if (!anonymous && !platform.deafInServers && known?.type !== ChannelType.DM) {
+      if (!anonymous && !platform.lacksMessageContent && known?.type !== ChannelType.DM) {
         const thread =
           known && !known.thread_metadata?.locked ? existing : await unlessRefused(privateThread(app, opening));
         if (thread) return { address: thread, readers: 'threadNotice' };
@@ -113,7 +113,7 @@ export const discordOf = perApp((app): DiscordPlatform => {
       return {
         // Without the intent a thread's messages are blank, which must not pass for an edit.
         said: messages.flatMap((each) =>
-          each.content || each.attachments[0] ? (saidIn(platform, each, direct) ?? []) : [],
+          each.content || each.attachments[0] ? (toChatMessage(platform, each, direct) ?? []) : [],
         ),
         ids: new Set(messages.map(({ id }) => `${channel}/${id}`)),
       };

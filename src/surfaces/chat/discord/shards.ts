@@ -3,7 +3,7 @@ import type { leaseFor } from '../../../features/interviews/turn/lease.js';
 import type { App } from '../../../platform/app/app.js';
 import { every } from '../../../platform/jobs/jobs.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
-import { type CatchingUp, catchingUp } from '../incoming/catch-up.js';
+import { type CatchUp, createCatchUp } from '../incoming/catch-up.js';
 import { shardsOf } from './clients.js';
 import { connectShard } from './gateway.js';
 import { discordOf } from './platform.js';
@@ -14,7 +14,7 @@ const renewWithinMs = 10_000;
 /** Discord resets the token of a bot that identifies 1,000 times in a day. */
 const longestWaitMs = 300_000;
 
-function tendShard(app: App, id: number, catchUp: CatchingUp): () => Promise<void> {
+function holdShard(app: App, id: number, catchUp: CatchUp): () => Promise<void> {
   const name = `discord ${id}`;
   const shards = shardsOf(app);
   let lease: ReturnType<typeof leaseFor>;
@@ -28,12 +28,12 @@ function tendShard(app: App, id: number, catchUp: CatchingUp): () => Promise<voi
     await shard?.close();
   }
 
-  // Apart from the renewal, so that a database that hangs cannot keep two servers connected.
+  // This runs apart from the renewal, so that a database that hangs cannot keep two servers connected.
   const stopWatching = every(app, tickMs, 'watching a Discord shard', async () => {
     const shard = shards.get(id);
     if (shard?.client.isReady() && !shard.ended) failures = 0;
-    if (shard?.ended === 'intent' && !discordOf(app).deafInServers) {
-      discordOf(app).deafInServers = true;
+    if (shard?.ended === 'intent' && !discordOf(app).lacksMessageContent) {
+      discordOf(app).lacksMessageContent = true;
       app.log.error('The Message Content intent is off, so interviews use direct messages. Switch it on and restart.');
     } else if (shard?.ended) {
       retryAt =
@@ -56,7 +56,7 @@ function tendShard(app: App, id: number, catchUp: CatchingUp): () => Promise<voi
 
 /** Holds every shard that no other server does, until the returned function is called. */
 export function startDiscord(app: App): () => Promise<void> {
-  const catchUp = catchingUp(app, discordOf(app));
-  const stops = Array.from({ length: chatSettings(app.env).DISCORD_SHARDS }, (_, id) => tendShard(app, id, catchUp));
+  const catchUp = createCatchUp(app, discordOf(app));
+  const stops = Array.from({ length: chatSettings(app.env).DISCORD_SHARDS }, (_, id) => holdShard(app, id, catchUp));
   return async () => void (await Promise.all([catchUp.stop(), ...stops.map((stop) => stop())]));
 }

@@ -1,12 +1,6 @@
 import { checkAnswer, longestAnswer } from '../../../features/interviews/interview.js';
 import type { Attachment, Files } from '../../../features/interviews/threads/files.js';
-import {
-  beginReading,
-  filesJob,
-  patienceMs,
-  releaseReply,
-  storeFileWords,
-} from '../../../features/interviews/threads/files.js';
+import * as files from '../../../features/interviews/threads/files.js';
 import { specOf } from '../../../features/studies/find.js';
 import { largestNoteBytes, transcribeNote } from '../../../features/voice/notes.js';
 import { keepRecording } from '../../../features/voice/recordings/keep.js';
@@ -15,12 +9,12 @@ import { unseal } from '../../../platform/app/secrets.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { type Worker, worker } from '../../../platform/jobs/jobs.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
-import { audioFormat } from '../../../platform/models/speech/formats.js';
+import { audioFormat } from '../../../platform/models/speech/audio.js';
 import { recognizerOf } from '../../../platform/models/speech/recognizer.js';
 import { note, type Part, quote, text } from '../cards/card.js';
+import { platformOf } from '../connected.js';
 import type { Platform } from '../platform.js';
-import { platformOf } from '../platforms.js';
-import { answerSoon } from '../threads/channel.js';
+import { takeTurnInBackground } from '../threads/channel.js';
 
 const partOf = (id: string, index: number): string => `${id}#${index}`;
 /** The ids of the answers that a message's files can become. Both platforms allow ten files. */
@@ -54,7 +48,7 @@ interface Words {
 }
 
 /** Stores all of a message's words at once, so that no reply comes between them. Returns what the person is told. */
-async function take(app: App, platform: Platform, job: Files, language: string): Promise<Part[]> {
+async function readAndStore(app: App, platform: Platform, job: Files, language: string): Promise<Part[]> {
   const { chat } = textsFor(language);
   const caption = unseal(app, job.caption);
   const words: Words[] = caption.trim() ? [{ externalId: job.id, text: caption }] : [];
@@ -65,11 +59,11 @@ async function take(app: App, platform: Platform, job: Files, language: string):
       checkAnswer(read.text);
       words.push({ ...read, type: file.type, externalId: partOf(job.id, index) });
     } catch (error) {
-      if (!(error instanceof EarshotError) && app.now() - job.at < patienceMs) throw error;
+      if (!(error instanceof EarshotError) && app.now() - job.at < files.fileWaitMs) throw error;
       told.push(text(error instanceof EarshotError ? error.message : chat.unreadableFile(file.name)));
     }
   }
-  const stored = await storeFileWords(app, job, words);
+  const stored = await files.storeFileWords(app, job, words);
   if (stored === 'duplicate' || stored === 'deleted') return [];
   for (const [index, { audio, type = '', text: heard }] of words.entries()) {
     const received = stored[index];
@@ -81,11 +75,11 @@ async function take(app: App, platform: Platform, job: Files, language: string):
 }
 
 async function readFiles(app: App, job: Files): Promise<void> {
-  const interview = await beginReading(app, job);
+  const interview = await files.beginReading(app, job);
   if (!interview) return;
   const { language } = await specOf(app, interview.guide_id);
   const platform = platformOf(app, job.platform);
-  const parts = await take(app, platform, job, language).catch((error: unknown) => {
+  const parts = await readAndStore(app, platform, job, language).catch((error: unknown) => {
     if (error instanceof EarshotError) return [text(error.message)];
     throw error;
   });
@@ -95,11 +89,11 @@ async function readFiles(app: App, job: Files): Promise<void> {
 }
 
 export const filesWorker: Worker = worker(
-  filesJob,
+  files.filesJob,
   async (app, job) => {
     await readFiles(app, job);
-    await releaseReply(app, job);
-    answerSoon(app, job.interview_id);
+    await files.releaseReply(app, job);
+    takeTurnInBackground(app, job.interview_id);
   },
   8,
 );

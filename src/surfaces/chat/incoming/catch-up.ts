@@ -6,27 +6,27 @@ import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import type { App } from '../../../platform/app/app.js';
 import { catchUpDays, wasHandled } from '../../../platform/app/receipts.js';
 import { dayMs } from '../../../platform/time.js';
-import { channelIn, clickMark, inOrder, type Platform, type Said } from '../platform.js';
-import { answerSoon } from '../threads/channel.js';
-import { inLine } from '../threads/in-order.js';
+import { type ChatMessage, channelIn, clickMark, compareIds, type Platform } from '../platform.js';
+import { takeTurnInBackground } from '../threads/channel.js';
+import { inChannelOrder } from '../threads/in-order.js';
 import { handleMessage } from './hear.js';
 import { hearDeletion, revise } from './revisions.js';
 
 /** With the waits doubling from a second, this is over half an hour. */
 const mostTries = 11;
 
-const horizonOf = (app: App): number => app.now() - catchUpDays * dayMs;
+const oldestRead = (app: App): number => app.now() - catchUpDays * dayMs;
 
-/** The interview's messages that stand at this place on the platform, as far back as a catch-up reads. */
+/** The interview's stored messages in this channel, as far back as a catch-up reads. */
 async function storedIn(app: App, { id, address }: Thread): Promise<{ id: string; role: string }[]> {
   return (await transcriptOf(app, id))
-    .filter(({ created_at }) => created_at > horizonOf(app))
+    .filter(({ created_at }) => created_at > oldestRead(app))
     .filter(({ external_id: id }) => id && channelIn(id) === channelIn(address) && !id.endsWith(clickMark))
     .map(({ external_id, role }) => ({ id: external_id?.replace(/#\d$/, '') ?? '', role }))
-    .sort((a, b) => inOrder(a.id, b.id));
+    .sort((a, b) => compareIds(a.id, b.id));
 }
 
-/** Reads one place, for all of the interviews in it, and returns those that owe a reply; nothing if it is too early. */
+/** Reads one channel for all its interviews, and returns those that owe a reply. It returns undefined if it cannot yet. */
 async function readPlace(
   app: App,
   platform: Platform,
@@ -35,27 +35,27 @@ async function readPlace(
 ): Promise<Set<string> | undefined> {
   const owing = new Set<string>();
   const stored = (await Promise.all(threads.map((thread) => storedIn(app, thread)))).flat();
-  const [after] = stored.map(({ id }) => id).sort(inOrder);
+  const [after] = stored.map(({ id }) => id).sort(compareIds);
   // A crash may have kept the first message's id from being recorded. The turn that follows finds it.
   if (!after) return undefined;
   // People also answer outside their thread.
   const addresses = new Set([place, ...threads.map(({ address }) => address)]);
   const pages = await Promise.all([...addresses].map((address) => platform.history(address, after)));
-  const found = new Map(pages.flatMap((page) => page.said).map((said): [string, Said] => [said.id, said]));
+  const found = new Map(pages.flatMap((page) => page.said).map((said): [string, ChatMessage] => [said.id, said]));
   const known = new Set(stored.map(({ id }) => id));
-  await inLine(app, { place }, async () => {
-    for (const said of [...found.values()].sort((a, b) => inOrder(a.id, b.id))) {
-      if (inOrder(said.id, after) <= 0 || (said.edited && (await revise(app, said)))) continue;
+  await inChannelOrder(app, { place }, async () => {
+    for (const said of [...found.values()].sort((a, b) => compareIds(a.id, b.id))) {
+      if (compareIds(said.id, after) <= 0 || (said.edited && (await revise(app, said)))) continue;
       if (known.has(said.id) || (await wasHandled(app, app.db, said.id))) continue;
       const heard = await handleMessage(app, { ...said, late: true });
-      if (heard.outcome === 'stored') owing.add(heard.interview.id);
+      if (heard.outcome === 'stored') owing.add(heard.interviewId);
     }
   });
   const there = ({ id }: { id: string }): boolean => id === after || pages.some(({ ids }) => ids.has(id));
   const theirs = stored.filter(({ role }) => role === 'participant');
-  // A gap counts as a deletion only in a history that is otherwise whole: without a permission it comes back empty.
+  // A missing message counts as deleted only if the rest of the history is there. Without a permission it is all missing.
   const whole =
-    threads.every(({ created_at }) => created_at > horizonOf(app)) &&
+    threads.every(({ created_at }) => created_at > oldestRead(app)) &&
     stored.every((each) => each.role === 'participant' || there(each)) &&
     theirs.some(there);
   if (whole)
@@ -68,7 +68,7 @@ async function readPlace(
  * Returns the places that must be read again.
  */
 async function catchUp(app: App, platform: Platform, stopped: AbortSignal, only?: Set<string>): Promise<Set<string>> {
-  const threads = await openThreads(app, platform.name, horizonOf(app));
+  const threads = await openThreads(app, platform.name, oldestRead(app));
   const places = new Map<string, Thread[]>();
   for (const thread of threads) {
     const place = channelIn(thread.address);
@@ -83,20 +83,20 @@ async function catchUp(app: App, platform: Platform, stopped: AbortSignal, only?
     });
     if (!owing) unread.add(place);
     // A reply that a crash left unwritten or unsent need not wait for its job.
-    for (const id of new Set([...(owing ?? []), ...here.map((thread) => thread.id)])) answerSoon(app, id);
+    for (const id of new Set([...(owing ?? []), ...here.map((thread) => thread.id)])) takeTurnInBackground(app, id);
   });
   // Several at once, so that one call that hangs does not hold up everyone after it.
   await new PQueue({ concurrency: 8 }).addAll(reads);
   return unread;
 }
 
-export interface CatchingUp {
+export interface CatchUp {
   /** Asks for a catch-up. One that is asked for during another follows it. */
   request(): void;
   stop(): Promise<void>;
 }
 
-export function catchingUp(app: App, platform: Platform): CatchingUp {
+export function createCatchUp(app: App, platform: Platform): CatchUp {
   const stopped = new AbortController();
   let running: Promise<void> = Promise.resolve();
   let waiting = false;

@@ -9,18 +9,18 @@ import type { App } from '../../../platform/app/app.js';
 import { wasHandled } from '../../../platform/app/receipts.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Interview } from '../../../platform/store/database.js';
 import { type Card, plain } from '../cards/card.js';
 import { answersTo, labelOf, type ReplyContext, replyCard, settledCard } from '../cards/reply-card.js';
 import { summaryCard } from '../cards/study-cards.js';
-import { answering } from '../commands/command.js';
+import { respondWith } from '../commands/command.js';
 import { runTyped } from '../commands/run.js';
 import type { Click } from '../platform.js';
 import { identityOf } from '../platform.js';
 import { researcherOf } from '../research/researcher.js';
 import { beginInterview } from '../threads/begin.js';
-import { answerSoon, contextOf } from '../threads/channel.js';
-import { inLine } from '../threads/in-order.js';
+import { contextOf, takeTurnInBackground } from '../threads/channel.js';
+import { inChannelOrder } from '../threads/in-order.js';
 
 type Handler = (app: App, click: Click, ...given: string[]) => Promise<Card | undefined>;
 
@@ -48,7 +48,7 @@ async function choose(
 ): Promise<Card | undefined> {
   const { interview, reply, texts } = question;
   const incoming = { channel: click.platform.name, externalId: click.id, keepReceipt: true, reopen: true, ...choice };
-  const { outcome } = await inLine(app, click, () => storeMessage(app, app.db, interview.id, incoming)).catch(
+  const { outcome } = await inChannelOrder(app, click, () => storeMessage(app, app.db, interview.id, incoming)).catch(
     (error: unknown) => {
       const finished = error instanceof EarshotError && error.code === 'interview_finished';
       throw finished ? new EarshotError('interview_finished', texts.chat.over) : error;
@@ -56,7 +56,7 @@ async function choose(
   );
   if (outcome === 'outdated') return plain(texts.chat.passed);
   if (outcome === 'duplicate') return undefined;
-  answerSoon(app, interview.id);
+  takeTurnInBackground(app, interview.id);
   if (label) await click.update(settledCard(reply, label)).catch(() => {});
   return undefined;
 }
@@ -94,10 +94,9 @@ const handlers: Record<string, Handler> = {
   async join(app, click, studyId = '') {
     const workspaces = await click.platform.workspacesOf(click.user, click.team);
     const study = await studyIfAny(app, studyId);
-    if (!study || !workspaces.includes(study.workspace_id)) {
+    if (!study || !workspaces.includes(study.workspace_id))
       throw new EarshotError('not_found', 'That study is no longer here. Ask whoever invited you.');
-    }
-    return inLine(app, click.direct ? click : { place: click.user }, async () => {
+    return inChannelOrder(app, click.direct ? click : { place: click.user }, async () => {
       if (await wasHandled(app, app.db, click.id)) return undefined;
       const root = click.direct ? click.message : undefined;
       const { pointer } = await beginInterview(app, click, study, { root, receipt: click.id });
@@ -120,7 +119,7 @@ const handlers: Record<string, Handler> = {
 /** Carries out a press of a button or a choice from a menu. */
 export function hearClick(app: App, click: Click): Promise<void> {
   const [name = '', ...given] = click.action.split('|');
-  return answering(app, click, async () =>
+  return respondWith(app, click, async () =>
     Object.hasOwn(handlers, name) ? handlers[name]?.(app, click, ...given) : undefined,
   );
 }

@@ -1,14 +1,14 @@
 import type { App } from '../../../platform/app/app.js';
 import { firstTime, wasHandled } from '../../../platform/app/receipts.js';
 import { EarshotError } from '../../../platform/errors.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Interview } from '../../../platform/store/database.js';
 import { runTyped } from '../commands/run.js';
-import type { Said } from '../platform.js';
+import type { ChatMessage } from '../platform.js';
 import { beginInterview, studyToJoin } from '../threads/begin.js';
 
 const start = /^(?:\/?earshot )?start ([\w-]{1,64})$/i;
 
-async function begin(app: App, said: Said, slug: string, answering: boolean): Promise<boolean> {
+async function begin(app: App, said: ChatMessage, slug: string, answering: boolean): Promise<boolean> {
   const study = await studyToJoin(app, said, slug).catch((error: unknown) => {
     // "Start small" is an answer, unless a study has that name.
     if (answering && error instanceof EarshotError && error.code === 'not_found') return undefined;
@@ -20,7 +20,7 @@ async function begin(app: App, said: Said, slug: string, answering: boolean): Pr
   return true;
 }
 
-function commandIn(said: Said, words: string, answering: boolean): string | undefined {
+function commandIn(said: ChatMessage, words: string, answering: boolean): string | undefined {
   if (/^opt[ -]?(out|in)$/i.test(words)) return words.replace(/[ -]/, '');
   if (!answering && /^(help|me)$/i.test(words)) return words;
   // A slash command cannot carry a file in Slack, so an upload names its command in its text.
@@ -30,7 +30,7 @@ function commandIn(said: Said, words: string, answering: boolean): string | unde
 }
 
 /** Carries out a direct message that is a command and not an answer, and says whether it was one. */
-export async function obey(app: App, said: Said, interview?: Interview): Promise<boolean> {
+export async function runIfCommand(app: App, said: ChatMessage, interview?: Interview): Promise<boolean> {
   if (said.text.length > 500) return false;
   const words = said.text
     .replace(/[`*"“”„]|[.!]+\s*$/g, '')

@@ -9,12 +9,12 @@ import { firstTime } from '../../../platform/app/receipts.js';
 import { seal } from '../../../platform/app/secrets.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Interview } from '../../../platform/store/database.js';
 import { plain } from '../cards/card.js';
-import { channelIn, inOrder, type Said } from '../platform.js';
-import { answerSoon, strayed } from '../threads/channel.js';
-import { inLine } from '../threads/in-order.js';
-import { obey } from './direct-words.js';
+import { type ChatMessage, channelIn, compareIds } from '../platform.js';
+import { takeTurnInBackground, wroteOutsideThread } from '../threads/channel.js';
+import { inChannelOrder } from '../threads/in-order.js';
+import { runIfCommand } from './direct-words.js';
 import { interviewMeant } from './route.js';
 
 async function controlsIn(app: App, { id }: Interview): Promise<{ signal?: string; external_id: string | null }[]> {
@@ -24,15 +24,15 @@ async function controlsIn(app: App, { id }: Interview): Promise<{ signal?: strin
   }));
 }
 
-async function typedBeforeConsent(app: App, interview: Interview, said: Said): Promise<boolean> {
+async function typedBeforeConsent(app: App, interview: Interview, said: ChatMessage): Promise<boolean> {
   const messages = await controlsIn(app, interview);
   const consent = messages.findIndex(({ signal }) => signal === 'consent');
   const since = messages.slice(Math.max(consent, 0)).find(({ external_id }) => external_id)?.external_id;
-  return !!since && channelIn(since) === said.place && inOrder(said.id, since) < 0;
+  return !!since && channelIn(since) === said.place && compareIds(said.id, since) < 0;
 }
 
-/** Words take up an interview that fell silent, but not one that the person stopped: "bye" is no answer. */
-async function refuseIfOver(app: App, interview: Interview, said: Said): Promise<void> {
+/** A message reopens an interview that fell silent, but not one that the person stopped, since "bye" is no answer. */
+async function refuseIfOver(app: App, interview: Interview, said: ChatMessage): Promise<void> {
   const { status } = interview;
   const { language } = await specOf(app, interview.guide_id);
   const { chat } = textsFor(language);
@@ -44,10 +44,10 @@ async function refuseIfOver(app: App, interview: Interview, said: Said): Promise
 }
 
 /** `stored` comes with the interview that now owes a reply. `handled` covers commands, files, repeats and refusals. */
-type Heard = { outcome: 'stored'; interview: Interview } | { outcome: 'handled' };
+type Heard = { outcome: 'stored'; interviewId: string } | { outcome: 'handled' };
 const handled: Heard = { outcome: 'handled' };
 
-async function storeAnswer(app: App, interview: Interview, said: Said): Promise<Heard> {
+async function storeAnswer(app: App, interview: Interview, said: ChatMessage): Promise<Heard> {
   const { id, platform, text, files, address } = said;
   if (said.late && (await typedBeforeConsent(app, interview, said))) return handled;
   if (interview.ended_at !== null) await refuseIfOver(app, interview, said);
@@ -68,16 +68,16 @@ async function storeAnswer(app: App, interview: Interview, said: Said): Promise<
   const incoming = { channel: platform.name, externalId: id, keepReceipt: true, reopen: true, ...content };
   const result = await storeMessage(app, app.db, interview, incoming);
   if (result.outcome !== 'stored') return handled;
-  if (address !== interview.address) strayed(app).add(interview.id);
-  return result;
+  if (address !== interview.address) wroteOutsideThread(app).add(interview.id);
+  return { outcome: 'stored', interviewId: interview.id };
 }
 
-/** Stores a message as an answer, or carries it out as a command. Call it inside `inLine`. */
-export async function handleMessage(app: App, said: Said): Promise<Heard> {
+/** Stores a message as an answer, or carries it out as a command. Call it inside `inChannelOrder`. */
+export async function handleMessage(app: App, said: ChatMessage): Promise<Heard> {
   if (!said.text.trim() && said.files.length === 0) return handled;
   const interview = await interviewMeant(app, said);
   try {
-    if (said.direct && (await obey(app, said, interview))) return handled;
+    if (said.direct && (await runIfCommand(app, said, interview))) return handled;
     if (interview) return await storeAnswer(app, interview, said);
     if (said.direct) throw new EarshotError('not_found', textsFor('en').chat.nothingOpen);
   } catch (error) {
@@ -89,7 +89,7 @@ export async function handleMessage(app: App, said: Said): Promise<Heard> {
 }
 
 /** Resolves once the message is stored, which is when the platform may be acknowledged. */
-export async function hear(app: App, said: Said): Promise<void> {
-  const heard = await inLine(app, said, () => handleMessage(app, said));
-  if (heard.outcome === 'stored') answerSoon(app, heard.interview.id, heard.interview);
+export async function hear(app: App, said: ChatMessage): Promise<void> {
+  const heard = await inChannelOrder(app, said, () => handleMessage(app, said));
+  if (heard.outcome === 'stored') takeTurnInBackground(app, heard.interviewId);
 }

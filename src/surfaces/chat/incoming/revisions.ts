@@ -6,9 +6,9 @@ import { firstTime } from '../../../platform/app/receipts.js';
 import { EarshotError } from '../../../platform/errors.js';
 import type { PlatformName } from '../../../platform/store/tables/chat.js';
 import { plain } from '../cards/card.js';
-import { channelIn, type Said } from '../platform.js';
-import { answerSoon } from '../threads/channel.js';
-import { inLine } from '../threads/in-order.js';
+import { type ChatMessage, channelIn } from '../platform.js';
+import { takeTurnInBackground } from '../threads/channel.js';
+import { inChannelOrder } from '../threads/in-order.js';
 import { partsOf } from './attachments.js';
 import { handleMessage } from './hear.js';
 
@@ -21,7 +21,7 @@ async function answersWith(app: App, platform: PlatformName, ids: string[]): Pro
 }
 
 /** Brings a stored answer up to date with its message, and says whether there is one. */
-export async function revise(app: App, said: Said): Promise<boolean> {
+export async function revise(app: App, said: ChatMessage): Promise<boolean> {
   const [answer] = await answersWith(app, said.platform.name, [said.id]);
   if (!answer || answer.text === said.text) return answer !== undefined;
   try {
@@ -33,19 +33,19 @@ export async function revise(app: App, said: Said): Promise<boolean> {
   }
 }
 
-export function hearEdit(app: App, said: Said): Promise<void> {
-  return inLine(app, said, async () => {
+export function hearEdit(app: App, said: ChatMessage): Promise<void> {
+  return inChannelOrder(app, said, async () => {
     if ((await revise(app, said)) || !said.edited || app.now() - said.sentAt > overtakingMs) return;
     // The edit may have overtaken its message. If not, the message's receipt stops this.
     const heard = await handleMessage(app, { ...said, late: true });
-    if (heard.outcome === 'stored') answerSoon(app, heard.interview.id);
+    if (heard.outcome === 'stored') takeTurnInBackground(app, heard.interviewId);
   });
 }
 
-/** Removes what a deleted message gave. The receipts stop it from being recorded if it has yet to arrive. */
+/** Deletes the answers from a deleted message. Its receipts stop it from being stored if it has yet to arrive. */
 export function hearDeletion(app: App, platform: PlatformName, id: string, direct: boolean): Promise<void> {
   const place = channelIn(id);
-  return inLine(app, { place }, async () => {
+  return inChannelOrder(app, { place }, async () => {
     if (!direct && !(await holdsInterview(app, place))) return;
     for (const what of [id, deletionOf(id)]) await firstTime(app, app.db, what);
     for (const answer of await answersWith(app, platform, [id, ...partsOf(id)])) await deleteAnswer(app, answer.id);

@@ -2,11 +2,11 @@ import { controlIn } from '../../../features/interviews/reading/controls.js';
 import { interviewsOf, lastToAsk, messagesWithIds } from '../../../features/interviews/threads/lookups.js';
 import { specOf } from '../../../features/studies/find.js';
 import type { App } from '../../../platform/app/app.js';
-import type { Interview } from '../../../platform/store/interviews.js';
-import { channelIn, identityOf, type Said } from '../platform.js';
+import type { Interview } from '../../../platform/store/database.js';
+import { type ChatMessage, channelIn, identityOf } from '../platform.js';
 
 /** The interview that a message is meant for: its thread's, that of the message it replies to, or the last to ask. */
-export async function interviewMeant(app: App, said: Said): Promise<Interview | undefined> {
+export async function interviewMeant(app: App, said: ChatMessage): Promise<Interview | undefined> {
   const here = (await interviewsOf(app, identityOf(said))).filter(
     ({ address }) => address && channelIn(address) === said.place,
   );

@@ -4,26 +4,26 @@ import { type App, perApp } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { within } from '../../../platform/within.js';
+import { isConfigured, platformOf } from '../connected.js';
 import type { Profile } from '../platform.js';
-import { isConfigured, platformOf } from '../platforms.js';
 import { type Asker, mayCreate, researcherOf } from './researcher.js';
 
 const freshMs = 60_000;
-const patienceMs = 5000;
+const longestWaitMs = 5000;
 const confirmedOf = perApp(() => new Map<string, { at: number; profile: Profile }>());
 
 /** What someone may do in the dashboard: no more than with commands. */
 export async function dashboardRights(app: App, asker: Asker): Promise<Actor> {
   const creating = await mayCreate(app, asker);
   const actor = await researcherOf(app, asker, { creating });
-  // Either of these can make a study.
+  // Both write scopes can create a study, so they need the right to create.
   const scopes = actor.scopes.filter(
     (scope) => creating || (scope !== 'studies:write' && scope !== 'interviews:write'),
   );
   return { ...actor, scopes };
 }
 
-/** Nothing, if the person has left. It fails where the platform cannot tell, so that no right rests on a guess. */
+/** Returns undefined if the person has left. It fails if the platform cannot tell, so that no right rests on a guess. */
 async function profileNow(app: App, { platform: name, team, user }: TeamMember): Promise<Profile | undefined> {
   const confirmed = confirmedOf(app);
   const key = `${name} ${team} ${user}`;
@@ -35,7 +35,7 @@ async function profileNow(app: App, { platform: name, team, user }: TeamMember):
       (profile) => ({ profile }),
       (error: unknown) => (error instanceof Undeliverable ? { profile: undefined } : undefined),
     );
-  const answer = await within(patienceMs, asked);
+  const answer = await within(longestWaitMs, asked);
   if (!answer) {
     const platform = name === 'slack' ? 'Slack' : 'Discord';
     throw new EarshotError(

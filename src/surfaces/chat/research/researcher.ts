@@ -15,7 +15,7 @@ const researchScopes: Scope[] = [
   'analysis:write',
 ];
 
-/** As much of a caller as decides their rights. */
+/** The part of a caller that decides their rights. */
 export type Asker = Pick<Caller, 'platform' | 'team' | 'user' | 'profile'>;
 
 export function teamOf({ team }: Asker): string {
@@ -23,7 +23,7 @@ export function teamOf({ team }: Asker): string {
   throw new EarshotError('invalid_input', 'This works only in a server. Give the command in one of its channels.');
 }
 
-/** An admin works on every study of the workspace, anyone else on their own. Merely looking leaves no record. */
+/** An admin works on every study of the workspace, and anyone else on their own. Only looking stores nothing about them. */
 export async function researcherOf(app: App, caller: Asker, { creating = false } = {}): Promise<Actor> {
   const workspaceId = await workspaceOfTeam(app, { platform: caller.platform.name, team: teamOf(caller) });
   const { admin, name, email, time_zone } = await caller.profile();

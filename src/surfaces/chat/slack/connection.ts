@@ -12,12 +12,12 @@ import { type App, perApp } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { limitBody, parseJson, type Web } from '../../http/web.js';
-import { catchingUp } from '../incoming/catch-up.js';
+import { createCatchUp } from '../incoming/catch-up.js';
 import { apiOf, clientOptions, loggerFor, slackErrorOf, timeoutMs } from './api.js';
 import { listen, onMessage } from './listeners.js';
 import { slackOf } from './platform.js';
 
-/** Bolt acknowledges an event before its listeners run, so messages go round it: they must be stored first. */
+/** Bolt acknowledges an event before its listeners run. Messages bypass them, so that they are stored first. */
 class StoringBolt extends Bolt {
   constructor(
     private readonly earshot: App,
@@ -116,7 +116,7 @@ export function startSlack(app: App): () => Promise<void> {
     app.log.error('Slack cannot reach Earshot. Set SLACK_APP_TOKEN for Socket Mode, or SLACK_SIGNING_SECRET for HTTP.');
   }
   const api = apiOf(app);
-  const catchUp = catchingUp(app, slackOf(app));
+  const catchUp = createCatchUp(app, slackOf(app));
   const stop = new AbortController();
   const loop = (async () => {
     for (let failures = 0; !stop.signal.aborted; failures++) {

@@ -1,6 +1,6 @@
 import type { types } from '@slack/bolt';
 import { interviewsOf } from '../../../features/interviews/threads/lookups.js';
-import { hasOptedOut } from '../../../features/participants/opt-out.js';
+import { hasOptedOut } from '../../../features/participants/identity.js';
 import { studyById } from '../../../features/studies/find.js';
 import { listStudies } from '../../../features/studies/view.js';
 import type { App } from '../../../platform/app/app.js';
@@ -12,7 +12,7 @@ import { mayCreate, researcherOf } from '../research/researcher.js';
 import { apiOf } from './api.js';
 import { pagesOf } from './render.js';
 
-/** Of each kind, which keeps the view under Slack's 100 blocks. */
+/** At most this many of each kind are shown, which keeps the view under Slack's 100 blocks. */
 const mostShown = 20;
 const standing: Record<string, string> = { consent: 'not begun', active: 'under way', screened_out: 'finished' };
 const command = (label: string, ...words: string[]): Button => ({ label, action: action('command', ...words) });

@@ -13,12 +13,12 @@ import { type Caller, type Click, clickMark } from '../platform.js';
 import { submitStudy } from '../research/new-study.js';
 import { apiOf, timeoutMs } from './api.js';
 import { publishHome } from './home.js';
-import { messageSchema, saidIn, unescaped } from './messages.js';
+import { messageSchema, toChatMessage, unescaped } from './messages.js';
 import { profileOf } from './people.js';
 import { slackOf } from './platform.js';
 import { awaitsButton, formId, modalOf, pagesOf } from './render.js';
 
-/** Slack gives three seconds. */
+/** Slack waits three seconds for an acknowledgement. */
 const ackWithinMs = 2000;
 
 const eventSchema = z.object({
@@ -80,7 +80,7 @@ export async function onMessage(app: App, event: unknown, late: boolean): Promis
   const deleted = changed?.subtype === 'tombstone' ? changed.ts : deleted_ts;
   if (deleted) return hearDeletion(app, 'slack', `${channel}/${deleted}`, true);
   const message = subtype === 'message_changed' ? changed : messageSchema.safeParse(event).data;
-  const said = message && saidIn(app, slackOf(app), await apiOf(app).installation(), channel, message);
+  const said = message && toChatMessage(app, slackOf(app), await apiOf(app).installation(), channel, message);
   if (said) await (message === changed ? hearEdit(app, said) : hear(app, { ...said, late }));
 }
 

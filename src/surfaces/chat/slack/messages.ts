@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
-import type { Platform, Said } from '../platform.js';
+import type { ChatMessage, Platform } from '../platform.js';
 import { profileOf } from './people.js';
 
 export const messageSchema = z.object({
@@ -45,13 +45,13 @@ function wordsOf(text: string): string {
 }
 
 /** A direct message as the shared layer takes it, unless a bot or Slack itself wrote it. */
-export function saidIn(
+export function toChatMessage(
   app: App,
   platform: Platform,
   { team, botUser }: { team: string; botUser?: string },
   place: string,
   message: SlackMessage,
-): Said | undefined {
+): ChatMessage | undefined {
   const { ts, user, thread_ts, files } = message;
   if (!user || user === botUser || user === 'USLACKBOT' || message.bot_id || !written.has(message.subtype))
     return undefined;

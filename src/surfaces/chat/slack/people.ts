@@ -5,13 +5,13 @@ import { within } from '../../../platform/within.js';
 import type { Profile } from '../platform.js';
 import { apiOf, slackErrorOf } from './api.js';
 
-/** Short, since it decides who is an admin. */
+/** A profile is cached only briefly, since it decides who is an admin. */
 const freshMs = 60_000;
 /** An interview begins without a profile that takes longer. */
-const patienceMs = 1500;
+const longestWaitMs = 1500;
 const profilesOf = perApp(() => new Map<string, { at: number; profile: Profile }>());
 
-/** Nothing, for an account that is deactivated. */
+/** Returns undefined for an account that is deactivated. */
 export async function fetchProfile(app: App, id: string): Promise<Profile | undefined> {
   const api = apiOf(app);
   const { user = {} } = await api.call('users', (slack) => slack.users.info({ user: id }));
@@ -34,14 +34,13 @@ export async function fetchProfile(app: App, id: string): Promise<Profile | unde
 export async function profileOf(app: App, id: string): Promise<Profile> {
   const known = profilesOf(app).get(id);
   if (known && app.now() - known.at < freshMs) return known.profile;
-  return (await within(patienceMs, fetchProfile(app, id)).catch(() => undefined)) ?? {};
+  return (await within(longestWaitMs, fetchProfile(app, id)).catch(() => undefined)) ?? {};
 }
 
 export async function membersOf(app: App, { kind, id }: Target): Promise<string[]> {
   const api = apiOf(app);
-  if (kind === 'group') {
+  if (kind === 'group')
     return (await api.call('groups', (slack) => slack.usergroups.users.list({ usergroup: id }))).users ?? [];
-  }
   const members: string[] = [];
   let cursor: string | undefined;
   do {

@@ -8,15 +8,15 @@ import { EarshotError } from '../../../platform/errors.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { type Card, title } from '../cards/card.js';
 import { download } from '../download.js';
-import { lookingBack } from '../look-back.js';
+import { createLookBack } from '../look-back.js';
 import { channelIn, type Platform } from '../platform.js';
 import { apiOf, isRefusal } from './api.js';
-import { messageSchema, type SlackMessage, saidIn } from './messages.js';
+import { messageSchema, type SlackMessage, toChatMessage } from './messages.js';
 import { fetchProfile, membersOf } from './people.js';
 import { pagesOf } from './render.js';
 
 const mostPages = 10;
-/** A post whose process was killed may still be on its way, so the look for it waits this long after it was made. */
+/** A post from a killed process may still be on its way, so wait this long after it before looking for it. */
 const inFlightMs = 3000;
 
 /** A thread from its start, or a channel's newest messages, back to `oldest`. */
@@ -45,7 +45,7 @@ async function upload(app: App, channel_id: string, card: Card, file: NonNullabl
 export const slackOf = perApp((app): Platform => {
   const api = apiOf(app);
   const { SLACK_BOT_TOKEN, SLACK_API_URL } = chatSettings(app.env);
-  const lookBack = lookingBack(app, isRefusal);
+  const lookBack = createLookBack(app, isRefusal);
   let statusAgainAt = 0;
   let statusCalls = 0;
 
@@ -60,7 +60,7 @@ export const slackOf = perApp((app): Platform => {
       const there = once?.triedAt === undefined ? [] : await lookBack(once.key, () => messagesAt(app, address));
       let ts: string | undefined;
       for (const [index, page] of pagesOf(card).entries()) {
-        // Signed, so that Slack holds none of Earshot's ids.
+        // The key is signed, so that Slack holds none of Earshot's ids.
         const key = once && sign(app, 'post', `${once.key} ${index}`).slice(0, 22);
         const metadata = key ? { event_type: 'earshot_message', event_payload: { key } } : undefined;
         const message = {
@@ -120,7 +120,7 @@ export const slackOf = perApp((app): Platform => {
       const heads = address === place ? messages.filter(({ reply_count }) => reply_count) : [];
       for (const { ts } of heads) messages.push(...(await messagesAt(app, `${place}/${ts}`)));
       return {
-        said: messages.flatMap((message) => saidIn(app, platform, installation, place, message) ?? []),
+        said: messages.flatMap((message) => toChatMessage(app, platform, installation, place, message) ?? []),
         ids: new Set(messages.filter(({ subtype }) => subtype !== 'tombstone').map(({ ts }) => `${place}/${ts}`)),
       };
     },

@@ -9,7 +9,7 @@ import { textsFor } from '../../../platform/language/texts/index.js';
 import { shorten } from '../../../platform/text.js';
 import { type Card, plain } from '../cards/card.js';
 import { type Caller, identityOf } from '../platform.js';
-import { answerSoon, strayed } from './channel.js';
+import { takeTurnInBackground, wroteOutsideThread } from './channel.js';
 
 export interface Begun {
   interviewId: string;
@@ -22,9 +22,8 @@ export interface Begun {
 /** Finds a study among the workspaces that the caller belongs to. */
 export async function studyToJoin(app: App, { platform, user, team }: Caller, slug: string): Promise<Study> {
   const [study, another] = await studiesNamed(app, slug, await platform.workspacesOf(user, team));
-  if (!study) {
+  if (!study)
     throw new EarshotError('not_found', `There is no study "${shorten(slug, 80)}". Check its name in your invitation.`);
-  }
   if (!another) return study;
   throw new EarshotError(
     'conflict',
@@ -51,10 +50,9 @@ export async function beginInterview(
   const { platform } = caller;
   const { chat } = textsFor(study.spec.language);
   const earlier = await interviewInRound(app, identityOf(caller), study);
-  if (earlier?.status === 'completed' || earlier?.status === 'screened_out') {
+  if (earlier?.status === 'completed' || earlier?.status === 'screened_out')
     throw new EarshotError('interview_finished', chat.tookPart);
-  }
-  // Asked first, so that no thread is opened in vain.
+  // Check for a free place first, so that no thread is opened in vain.
   const refusal = earlier ? undefined : await whyNoPlace(app.db, study);
   if (refusal) throw refusal;
   const anonymous = study.privacy === 'anonymous';
@@ -69,9 +67,9 @@ export async function beginInterview(
     notice: [chat[readers], notice].filter(Boolean).join(' '),
   });
   const interviewId = joined.outcome === 'joined' ? joined.interviewId : '';
-  if (joined.outcome === 'joined') {
-    if (root || earlier) strayed(app).add(interviewId);
-    answerSoon(app, interviewId, joined.stored);
+  if (interviewId) {
+    if (root || earlier) wroteOutsideThread(app).add(interviewId);
+    takeTurnInBackground(app, interviewId);
   }
   const pointer = plain(readers === 'threadNotice' ? chat.inThread : chat.inDirect);
   if (readers === 'threadNotice') pointer.parts.push({ style: 'place', text: address });

@@ -1,21 +1,21 @@
 import { type Channel, channelsOf } from '../../../features/interviews/turn/send.js';
 import { takeTurn } from '../../../features/interviews/turn/turn.js';
-import { interviewLink } from '../../../features/invitations/links.js';
+import { interviewLink } from '../../../features/invitations/urls.js';
 import { specOf } from '../../../features/studies/find.js';
 import { type App, perApp } from '../../../platform/app/app.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
 import { canRecognize } from '../../../platform/models/speech/recognizer.js';
 import coreSettings from '../../../platform/settings/groups/core.js';
-import type { Interview } from '../../../platform/store/interviews.js';
+import type { Interview } from '../../../platform/store/database.js';
 import { type ReplyContext, replyCard } from '../cards/reply-card.js';
+import { platformsOf } from '../connected.js';
 import type { Platform } from '../platform.js';
-import { platformsOf } from '../platforms.js';
 
 /** A reply that comes sooner needs no indicator, and one that arrived after the reply would linger. */
 const typingAfterMs = 300;
 
 /** Interviews whose person last wrote outside the thread, and so would miss a reply that stayed inside it. */
-export const strayed = perApp(() => new Set<string>());
+export const wroteOutsideThread = perApp(() => new Set<string>());
 
 export async function contextOf(app: App, { id, guide_id, channel }: Interview): Promise<ReplyContext> {
   const { title, language } = await specOf(app, guide_id);
@@ -25,8 +25,8 @@ export async function contextOf(app: App, { id, guide_id, channel }: Interview):
 }
 
 /** Takes the turn without holding up the platform's acknowledgement. */
-export function answerSoon(app: App, interviewId: string, interview?: Interview): void {
-  app.background('a turn', takeTurn(app, interviewId, { interview, burstMs: coreSettings(app.env).EARSHOT_BURST_MS }));
+export function takeTurnInBackground(app: App, interviewId: string): void {
+  app.background('a turn', takeTurn(app, interviewId, { burstMs: coreSettings(app.env).EARSHOT_BURST_MS }));
 }
 
 function channelOn(app: App, platform: Platform): Channel {
@@ -38,7 +38,7 @@ function channelOn(app: App, platform: Platform): Channel {
       return platform.post(address, replyCard(reply, await contextOf(app, interview)), {
         // A server that has just died may have been trying again, or waiting out a rate limit, until now.
         once: { key: reply.message_id, triedAt, lastTriedAt: triedAt && app.now() },
-        broadcast: strayed(app).delete(interview.id),
+        broadcast: wroteOutsideThread(app).delete(interview.id),
       });
     },
     typing(address) {

@@ -20,6 +20,6 @@ async function retryWhileUnavailable<T>(work: () => Promise<T>): Promise<T> {
 }
 
 /** Handles one channel's events in the order in which they arrived. */
-export function inLine<T>(app: App, { place }: Pick<Caller, 'place'>, work: () => Promise<T>): Promise<T> {
+export function inChannelOrder<T>(app: App, { place }: Pick<Caller, 'place'>, work: () => Promise<T>): Promise<T> {
   return channelsAtWork(app)(place, () => retryWhileUnavailable(work));
 }

@@ -2,14 +2,14 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { openLocal } from '../../../features/access/local.js';
+import { openLocal } from '../../../features/access/workspaces.js';
 import { writeUserFile } from '../../../platform/terminal/files.js';
 import { paint, show } from '../../../platform/terminal/print.js';
 import { wantsJson } from '../with-app.js';
 
 export default function demo(command: Command): void {
   command
-    .description('run a whole study with fictional participants; it needs no key and leaves your data alone')
+    .description('runs a whole study with fictional participants; it needs no key and leaves your data alone')
     .option('--out <file>', 'where the HTML report goes', 'earshot-demo-report.html')
     .option('--keep <folder>', 'keep the study in this new data folder, to explore it with EARSHOT_HOME')
     .action(async ({ out, keep }: { out: string; keep?: string }) => {

@@ -6,7 +6,7 @@ import { wantsJson } from '../with-app.js';
 const colours = { ok: 'green', off: 'dim', warning: 'yellow', fault: 'red' } as const;
 
 export default function doctor(command: Command): void {
-  command.description('check each setting and connection, and say how to fix what is wrong').action(async () => {
+  command.description('checks each setting and connection, and says how to fix what is wrong').action(async () => {
     const checks = await (await import('../../doctor/doctor.js')).diagnose(readEnv());
     const faults = checks.filter(({ state }) => state === 'fault');
     const lines = checks.map(

@@ -12,7 +12,7 @@ function layOut({ message, speaker, progress, status }: Reply): string {
 
 export default function interview(command: Command): void {
   command
-    .description('be interviewed here; with piped input, each line is an answer')
+    .description('interviews you here; with piped input, each line is an answer')
     .argument('<study>', "the study's slug")
     .option('--participant <name>', 'who answers; the same name resumes (default: you, or someone new when piped)')
     .option('--test', 'a trial that stays out of findings, quotas and rewards; works on a draft')

@@ -8,7 +8,7 @@ import coreSettings from '../../../platform/settings/groups/core.js';
 
 export default function mcp(command: Command): void {
   command
-    .description('serve MCP on stdio, for an assistant to start')
+    .description('serves MCP on stdio, for an assistant to start')
     .option('--toolsets <names>', 'opt-in toolsets, separated by commas, or "all"')
     .action(async (options: { toolsets?: string }) => {
       const env = readEnv();
@@ -21,7 +21,7 @@ export default function mcp(command: Command): void {
         listed: savedList(toolsets),
         open() {
           // A database that was down is tried again on the next call.
-          opening ??= import('../../../features/access/local.js')
+          opening ??= import('../../../features/access/workspaces.js')
             .then(({ openLocal }) => openLocal(env))
             .catch((error: unknown) => {
               opening = undefined;

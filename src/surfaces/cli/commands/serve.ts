@@ -7,7 +7,7 @@ import { wantsJson } from '../with-app.js';
 
 export default function serve(command: Command): void {
   command
-    .description('run the web pages, the API, MCP over HTTP, and Slack and Discord if they have tokens')
+    .description('runs the web pages, the API, MCP over HTTP, and Slack and Discord if they have tokens')
     .option('--port <number>', 'the port to listen on (default: EARSHOT_PORT, or 4280)', integer)
     .option('--sample', 'open a sample study, and print how to try it')
     .option('--agent-study <slug>', 'open agent registration, with this study behind the AgentCast routes')

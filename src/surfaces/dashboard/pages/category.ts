@@ -13,10 +13,10 @@ import { can } from '../../../platform/operation/actor.js';
 import type { WebContext } from '../../http/web.js';
 import { postForm, readForm } from '../../pages/forms.js';
 import type { Html } from '../../pages/layout.js';
-import { field } from '../../pages/parts.js';
+import { field } from '../../pages/layout.js';
+import { select } from '../components.js';
 import { categoryPath, explorerLinks, player, recordingPath, reportStyles } from '../explorer.js';
 import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
-import { select } from '../pieces.js';
 
 const pageSize = 50;
 const renameForm = z.object({ name: z.string(), definition: z.string().optional(), rule: z.string().optional() });

@@ -14,10 +14,9 @@ import { plural } from '../../../platform/text.js';
 import type { WebContext } from '../../http/web.js';
 import { postForm, readForm } from '../../pages/forms.js';
 import type { Html } from '../../pages/layout.js';
-import { field } from '../../pages/parts.js';
-import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
-import { unless } from '../gates.js';
-import { questionList, select } from '../pieces.js';
+import { field } from '../../pages/layout.js';
+import { questionList, select } from '../components.js';
+import { type DashboardPage, dashboardPage, orRefusal, studyPath } from '../frame.js';
 
 const settingNames = ['title', 'goal', 'privacy', 'language', 'quota', 'completion_url'] as const;
 const editorForm = z.record(z.string(), z.string());
@@ -38,7 +37,7 @@ const sample = `# Onboarding check-in
 const shownSettings = ({ spec }: Study): Values =>
   Object.fromEntries(settingNames.map((name) => [name, spec[name]?.toString()]));
 
-/** Only what was edited changes: an untouched field does not override the guide, nor an untouched guide line a field. */
+/** Only what was edited is saved, so an untouched field never overrides the guide, and the reverse. */
 function changeOf(values: Values, study?: Study, source = ''): Change {
   const before = study ? shownSettings(study) : {};
   const edited = settingNames
@@ -75,7 +74,7 @@ function fieldsOf(values: Values, study?: Study): Html {
   const input = (name: string, type = 'text', hint = placeholder): Html =>
     html`<input type="${type}" name="${name}" value="${values[name]}" placeholder="${hint}">`;
   const modes = privacyModes.map((mode): [string, string] => [mode, mode]);
-  // The line end after <textarea> is dropped by browsers, which keeps one that begins the text.
+  // Browsers drop a line end right after <textarea>. One is added there, so that the text's own first one is kept.
   const area = (name: string, rows: number, hint: string): Html =>
     html`<textarea name="${name}" rows="${rows}" placeholder="${hint}" dir="auto">\n${values[name]}</textarea>`;
   return html`${field('Guide', area('guide', 16, sample), 'Markdown, plain text, YAML or JSON. Headings become topics, list items questions and nested items probes.')}
@@ -121,7 +120,7 @@ async function submit(app: App, c: WebContext, study?: Study): Promise<Response>
         });
     return c.redirect(studyPath(saved), 303);
   };
-  const outcome = await unless(['invalid_input', 'conflict', 'too_large', 'not_found'], attempt());
+  const outcome = await orRefusal(['invalid_input', 'conflict', 'too_large', 'not_found'], attempt());
   return outcome instanceof EarshotError ? editorPage(c, values, outcome, study) : outcome;
 }
 

@@ -11,8 +11,8 @@ import { listRequests, type RequestView } from '../../../features/integrations/w
 import { shorten } from '../../../platform/text.js';
 import type { WebContext } from '../../http/web.js';
 import { postForm } from '../../pages/forms.js';
-import type { Html } from '../../pages/layout.js';
-import { badge, type Cell, day, type Tone, table } from '../../pages/parts.js';
+import type { Cell, Html, Tone } from '../../pages/layout.js';
+import { badge, day, table } from '../../pages/layout.js';
 import { type DashboardPage, dashboardPage } from '../frame.js';
 
 const home = '/app/integrations';

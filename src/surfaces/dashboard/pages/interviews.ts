@@ -9,10 +9,10 @@ import { studyFor } from '../../../features/studies/find.js';
 import { viewOf } from '../../../features/studies/view.js';
 import { EarshotError, parseInput } from '../../../platform/errors.js';
 import { shorten } from '../../../platform/text.js';
-import { type Cell, day, links, spaced, table } from '../../pages/parts.js';
-import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
-import { unless } from '../gates.js';
-import { interviewPath, kindBadges, statusBadge } from '../pieces.js';
+import type { Cell } from '../../pages/layout.js';
+import { day, links, spaced, table } from '../../pages/layout.js';
+import { interviewPath, kindBadges, statusBadge } from '../components.js';
+import { type DashboardPage, dashboardPage, orRefusal, studyPath } from '../frame.js';
 
 /** Nothing was said in these, or it has been erased. */
 const unreadable = ['consent', 'withdrawn'];
@@ -38,7 +38,7 @@ export default {
       const actor = c.get('actor');
       const study = await studyFor(app, actor, c.req.param('study'), 'interviews:read');
       const filter = parseInput(interviewFilter, { ...c.req.query(), limit: 50 }, 'The filter');
-      const found = await unless(['too_few_people'], listInterviews(app, actor, study.slug, filter));
+      const found = await orRefusal(['too_few_people'], listInterviews(app, actor, study.slug, filter));
       if (found instanceof EarshotError)
         return dashboardPage(c, { title: 'Interviews', study, body: html`<p class="empty">${found.message}</p>` });
       const pathTo = (status?: string, cursor?: string): string =>

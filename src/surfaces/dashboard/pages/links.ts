@@ -1,9 +1,9 @@
 import { html } from 'hono/html';
 import { z } from 'zod';
-import { listInvitations } from '../../../features/invitations/invitations.js';
 import { type Invited, invite } from '../../../features/invitations/invite.js';
-import { startLink } from '../../../features/invitations/links.js';
 import { createShareLink, listShareLinks, revokeLink } from '../../../features/invitations/share-links.js';
+import { listInvitations } from '../../../features/invitations/single-use-links.js';
+import { startLink } from '../../../features/invitations/urls.js';
 import { type Study, studyFor } from '../../../features/studies/find.js';
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError, errorStatus } from '../../../platform/errors.js';
@@ -12,11 +12,10 @@ import { can } from '../../../platform/operation/actor.js';
 import { plural } from '../../../platform/text.js';
 import type { WebContext } from '../../http/web.js';
 import { postForm, readForm } from '../../pages/forms.js';
-import type { Html, PageParts } from '../../pages/layout.js';
-import { badge, type Cell, day, field, table } from '../../pages/parts.js';
-import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
-import { unless } from '../gates.js';
-import { copyable, interviewPath } from '../pieces.js';
+import type { Cell, Html, PageParts } from '../../pages/layout.js';
+import { badge, day, field, table } from '../../pages/layout.js';
+import { copyable, interviewPath } from '../components.js';
+import { type DashboardPage, dashboardPage, orRefusal, studyPath } from '../frame.js';
 
 const days = z.coerce.number().optional();
 const inviteForm = z.object({ emails: z.string().default(''), days, send: z.string().optional() });
@@ -110,7 +109,7 @@ export default {
       const { emails, days, send } = await readForm(c, inviteForm);
       const attempt = async (): Promise<Invited> =>
         invite(app, c.get('actor'), c.req.param('study'), { emails: addressesIn(emails), days, send: Boolean(send) });
-      const made = await unless(['invalid_input', 'study_not_open'], attempt());
+      const made = await orRefusal(['invalid_input', 'study_not_open'], attempt());
       if (!(made instanceof EarshotError)) return linksPage(app, c, { made: madeInvitations(made) });
       const refusal = html`<p class="notice bad">${made.message}</p>`;
       return linksPage(app, c, { made: refusal, emails, status: errorStatus[made.code] });

@@ -3,10 +3,10 @@ import { percent, signed, toneOf } from '../../../features/analysis/rendering/wo
 import { type Monitor, monitorInterview, monitorStudy } from '../../../features/interviews/quality/monitor.js';
 import { interviewFor, viewInterviews } from '../../../features/interviews/transcripts/transcripts.js';
 import { studyFor } from '../../../features/studies/find.js';
-import type { Html } from '../../pages/layout.js';
-import { badge, type Cell, spaced, table } from '../../pages/parts.js';
+import type { Cell, Html } from '../../pages/layout.js';
+import { badge, spaced, table } from '../../pages/layout.js';
+import { interviewPath, monitorPath, statusBadge } from '../components.js';
 import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
-import { interviewPath, monitorPath, statusBadge } from '../pieces.js';
 
 function share(value: number | null): Cell {
   if (value === null) return null;

@@ -15,11 +15,10 @@ import { can } from '../../../platform/operation/actor.js';
 import { fileResponse, type WebContext } from '../../http/web.js';
 import { postForm, readForm } from '../../pages/forms.js';
 import type { Html } from '../../pages/layout.js';
-import { field } from '../../pages/parts.js';
+import { field } from '../../pages/layout.js';
+import { select } from '../components.js';
 import { explorerLinks, reportStyles } from '../explorer.js';
-import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
-import { unless } from '../gates.js';
-import { select } from '../pieces.js';
+import { type DashboardPage, dashboardPage, orRefusal, studyPath } from '../frame.js';
 
 const runForm = analysisInput.pick({ mode: true, abstraction: true }).extend({
   coder: z.enum(['local', 'claude']),
@@ -103,7 +102,7 @@ export default {
       // A page that polls for progress has no use for the old report.
       const report = running
         ? undefined
-        : await unless(['not_found', 'too_few_people'], getReport(app, actor, study.slug));
+        : await orRefusal(['not_found', 'too_few_people'], getReport(app, actor, study.slug));
       const mayRun = can(actor, 'analysis:write') && !running;
       const show = (body: Html): Promise<Response> =>
         dashboardPage(c, { title: 'Report', study, assets: reportStyles, body: html`${runState(run)}${body}` });

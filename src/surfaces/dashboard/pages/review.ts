@@ -2,19 +2,13 @@ import { html } from 'hono/html';
 import { speakerOf } from '../../../features/interviews/transcripts/transcripts.js';
 import { listRewards } from '../../../features/rewards/ledger.js';
 import { reviewInput, reviewInterview } from '../../../features/rewards/review.js';
-import {
-  getSubmission,
-  listPasses,
-  listSubmissions,
-  submissionFilter,
-  submissionStates,
-} from '../../../features/rewards/submissions.js';
+import * as submissions from '../../../features/rewards/submissions.js';
 import { studyFor } from '../../../features/studies/find.js';
 import { writeMoney } from '../../../features/studies/money.js';
 import { can } from '../../../platform/operation/actor.js';
 import { answerList, assets, reviewBadge } from '../../agents/answers.js';
 import { postForm, readForm } from '../../pages/forms.js';
-import { field, links, table } from '../../pages/parts.js';
+import { field, links, table } from '../../pages/layout.js';
 import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
 
 export default {
@@ -29,13 +23,13 @@ export default {
       const actor = c.get('actor');
       const study = await studyFor(app, actor, c.req.param('study'), 'interviews:read');
       const here = studyPath(study, '/review');
-      const state = submissionFilter.shape.state.catch('pending').parse(c.req.query('state'));
-      const { items, next_cursor } = await listSubmissions(app, actor, study.id, {
+      const state = submissions.submissionFilter.shape.state.catch('pending').parse(c.req.query('state'));
+      const { items, next_cursor } = await submissions.listSubmissions(app, actor, study.id, {
         state,
         cursor: c.req.query('cursor'),
       });
       const { totals } = await listRewards(app, actor, { study: study.id, limit: 1 });
-      const passes = (await listPasses(app, actor, study.id)).items.map((each) => [
+      const passes = (await submissions.listAgentReasons(app, actor, study.id)).items.map((each) => [
         each.reason,
         each.choice,
         each.agents,
@@ -46,7 +40,11 @@ export default {
         each.trust_reasons.join(' ') || null,
         each.reward && writeMoney(each.reward),
       ]);
-      const states = submissionStates.map((text) => ({ text, href: `${here}?state=${text}`, current: text === state }));
+      const states = submissions.submissionStates.map((text) => ({
+        text,
+        href: `${here}?state=${text}`,
+        current: text === state,
+      }));
       return dashboardPage(c, {
         title: 'Review',
         study,
@@ -62,7 +60,7 @@ ${passes.length > 0 && html`<h2>Why agents declined or withdrew</h2>${table('Rea
     pages.get('/studies/:study/review/:interview', async (c) => {
       const actor = c.get('actor');
       const study = await studyFor(app, actor, c.req.param('study'), 'interviews:read');
-      const found = await getSubmission(app, actor, c.req.param('interview'));
+      const found = await submissions.getSubmission(app, actor, c.req.param('interview'));
       const deciding = html`${field('Reason', html`<input name="reason" maxlength="500">`, 'Optional. An agent and its owner see it. An approval is final.')}
 <div class="row"><button class="button" name="decision" value="approved">Approve${found.reward && ` and credit ${writeMoney(found.reward)}`}</button>
 ${found.state === 'pending' && html`<button class="button quiet" name="decision" value="rejected">Reject</button>`}</div>`;

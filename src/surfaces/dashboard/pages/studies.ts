@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
 import { z } from 'zod';
-import { startLink } from '../../../features/invitations/links.js';
+import { startLink } from '../../../features/invitations/urls.js';
 import { type Study, studyFor } from '../../../features/studies/find.js';
 import { funnelOf } from '../../../features/studies/funnel.js';
 import { updateStudy } from '../../../features/studies/studies.js';
@@ -9,9 +9,9 @@ import { can } from '../../../platform/operation/actor.js';
 import type { WebContext } from '../../http/web.js';
 import { postForm, readForm } from '../../pages/forms.js';
 import type { Html } from '../../pages/layout.js';
-import { spaced } from '../../pages/parts.js';
+import { spaced } from '../../pages/layout.js';
+import { copyable, facts, funnelChart, questionList } from '../components.js';
 import { type DashboardPage, dashboardPage, studyBadges, studyPath } from '../frame.js';
-import { copyable, facts, funnelChart, questionList } from '../pieces.js';
 
 function statusControl(c: WebContext, study: Study): Html | undefined {
   if (!can(c.get('actor'), 'studies:write') || study.spec.questions.length === 0) return undefined;

@@ -15,13 +15,12 @@ import { can } from '../../../platform/operation/actor.js';
 import type { WebContext } from '../../http/web.js';
 import { postForm, readForm } from '../../pages/forms.js';
 import type { Html } from '../../pages/layout.js';
-import { badge, day, field } from '../../pages/parts.js';
+import { badge, day, field } from '../../pages/layout.js';
 import { audioResponse, playRecording } from '../../pages/playback.js';
 import { transcriptBody } from '../../pages/transcript.js';
+import { facts, interviewPath, kindBadges, select, statusBadge } from '../components.js';
 import { categoryPath, player, recordingPath, unitPath } from '../explorer.js';
-import { type DashboardPage, dashboardPage, studyPath } from '../frame.js';
-import { unless } from '../gates.js';
-import { facts, interviewPath, kindBadges, select, statusBadge } from '../pieces.js';
+import { type DashboardPage, dashboardPage, orRefusal, studyPath } from '../frame.js';
 import { scorecardCard } from '../scorecard.js';
 
 const recodeForm = z.object({ unit_id: z.string(), category: z.string().optional(), fresh: z.string().optional() });
@@ -71,7 +70,7 @@ export default {
       const id = c.req.param('interview');
       const { study } = await interviewFor(app, actor, id);
       const transcript = await getTranscript(app, actor, id);
-      const found = await unless(['not_found', 'too_few_people', 'forbidden'], getReport(app, actor, study.slug));
+      const found = await orRefusal(['not_found', 'too_few_people', 'forbidden'], getReport(app, actor, study.slug));
       const report = found instanceof EarshotError ? undefined : found;
       const units = report?.units.filter(({ interview_id }) => interview_id === id) ?? [];
       const chosen = units.find((unit) => unit.id === c.req.query('quote'));

@@ -61,9 +61,8 @@ async function diagnose(app: App): Promise<Diagnosis[]> {
 }
 
 export default async function checkDiscord(app: App): Promise<Diagnosis[]> {
-  if (!chatSettings(app.env).DISCORD_TOKEN) {
+  if (!chatSettings(app.env).DISCORD_TOKEN)
     return [{ subject, state: 'off', detail: 'Not set up.', fix: 'Set DISCORD_TOKEN; see docs/discord.md.' }];
-  }
   return diagnose(app).catch((error: unknown) => [
     error instanceof Undeliverable
       ? { subject, state: 'fault', detail: 'DISCORD_TOKEN fails.', fix: error.message }

@@ -33,9 +33,8 @@ async function checkEvents(app: App): Promise<Diagnosis> {
 
 export default async function checkSlack(app: App): Promise<Diagnosis[]> {
   const subject = 'Slack';
-  if (!chatSettings(app.env).SLACK_BOT_TOKEN) {
+  if (!chatSettings(app.env).SLACK_BOT_TOKEN)
     return [{ subject, state: 'off', detail: 'Not set up.', fix: 'Set SLACK_BOT_TOKEN; see docs/slack.md.' }];
-  }
   try {
     const { name, team, scopes } = await apiOf(app).installation();
     const needed: string[] = parse(readFileSync(join(packageRoot, 'slack-app.yml'), 'utf8')).oauth_config.scopes.bot;

@@ -1,7 +1,7 @@
 import type { App } from '../../../platform/app/app.js';
 import { explain } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
-import { toWav } from '../../../platform/models/speech/pcm.js';
+import { toWav } from '../../../platform/models/speech/audio.js';
 import { canRecognize, recognizerOf } from '../../../platform/models/speech/recognizer.js';
 import { hearingRate } from '../../../platform/models/speech/speech.js';
 import { synthesizerOf } from '../../../platform/models/speech/synthesizer.js';

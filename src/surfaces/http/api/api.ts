@@ -1,6 +1,8 @@
+import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
 import { cors } from 'hono/cors';
 import { streamSSE } from 'hono/streaming';
-import { once } from '../../../features/access/idempotency.js';
+import { oncePerKey } from '../../../features/access/idempotency.js';
 import { authenticate, bearerOf } from '../../../features/access/keys.js';
 import { defaultWorkspace } from '../../../features/access/workspaces.js';
 import { interviewActor } from '../../../features/interviews/ownership.js';
@@ -53,31 +55,20 @@ async function asEvents(
   c: WebContext,
   run: (onSentence: Call['onSentence']) => Promise<Answer>,
 ): Promise<Response> {
-  const early: string[] = [];
-  let onSentence: (text: string) => void = () => {};
-  const opened = new Promise<void>((open) => {
-    onSentence = (text) => {
-      early.push(text);
-      open();
-    };
-  });
-  const result = run((text) => onSentence(text));
-  await Promise.race([opened, result]);
+  const sentences = new PassThrough({ objectMode: true });
+  const result = run((text) => sentences.write({ text })).finally(() => sentences.end());
+  await Promise.race([once(sentences, 'readable'), result]);
+  if (sentences.readableLength === 0) await result;
   return streamSSE(c, async (stream) => {
-    let written = Promise.resolve();
-    const send = (event: string, data: unknown): void => {
-      written = written.then(() => stream.writeSSE({ event, data: JSON.stringify(data) }));
-    };
-    onSentence = (text) => send('sentence', { text });
-    for (const text of early) onSentence(text);
-    await result.then(
-      (answer) => send('result', envelope(c, answer)),
-      (err: unknown) => {
-        const { code, message } = failureOf(app, c, err);
-        send('error', { error: { code, message }, meta: metaOf(c) });
-      },
-    );
-    await written;
+    const send = (event: string, data: unknown): Promise<void> =>
+      stream.writeSSE({ event, data: JSON.stringify(data) });
+    for await (const sentence of sentences) await send('sentence', sentence);
+    try {
+      await send('result', envelope(c, await result));
+    } catch (err) {
+      const { code, message } = failureOf(app, c, err);
+      await send('error', { error: { code, message }, meta: metaOf(c) });
+    }
   });
 }
 
@@ -96,7 +87,7 @@ async function respond(app: App, c: WebContext, route: Route): Promise<Response>
     };
     // Callers of a public route cannot be told apart, so one could replay another's result.
     if (!key || route.safeToRepeat || operation.scopes.length === 0) return { data: await work(), warnings };
-    const { data, replayed } = await once(app, actor, { key, request: requestName(route, input) }, work);
+    const { data, replayed } = await oncePerKey(app, actor, { key, request: requestName(route, input) }, work);
     if (replayed) c.header('Idempotent-Replayed', 'true');
     return { data, warnings };
   }

@@ -3,15 +3,17 @@ import { reportFailure } from '../../../features/interviews/threads/undelivered.
 import { beginDueRounds } from '../../../features/invitations/chat/schedules.js';
 import { pruneReceipts } from '../../../platform/app/receipts.js';
 import { every } from '../../../platform/jobs/jobs.js';
+import chatSettings from '../../../platform/settings/groups/chat.js';
+import { isConfigured } from '../../chat/connected.js';
 import { filesWorker } from '../../chat/incoming/attachments.js';
-import { inviteWorker, roundWorker } from '../../chat/research/invitations.js';
-import { noticeWorker } from '../../chat/research/notify.js';
+import { inviteWorker, noticeWorker, roundWorker } from '../../chat/research/workers.js';
+import { connectPlatform } from '../../chat/threads/channel.js';
 import type { Part } from '../part.js';
 
 /** After an outage, what was said meanwhile is read before anyone counts as silent. */
 const graceMs = 120_000;
 
-export default {
+export const chatPart: Part = {
   name: 'invitations, rounds and reminders',
   workers: [filesWorker, inviteWorker, roundWorker, noticeWorker],
   listeners: [reportFailure],
@@ -24,4 +26,30 @@ export default {
     ];
     return async () => void (await Promise.all(stops.map((stop) => stop())));
   },
-} satisfies Part;
+};
+
+export const slackPart: Part = {
+  name: 'Slack',
+  async mount(web, app) {
+    if (!isConfigured(app, 'slack')) return;
+    const { mountSlack } = await import('../../chat/slack/connection.js');
+    connectPlatform(app, (await import('../../chat/slack/platform.js')).slackOf(app));
+    const secret = chatSettings(app.env).SLACK_SIGNING_SECRET;
+    if (secret) mountSlack(web, app, secret);
+  },
+  async start(app) {
+    return isConfigured(app, 'slack') ? (await import('../../chat/slack/connection.js')).startSlack(app) : undefined;
+  },
+};
+
+export const discordPart: Part = {
+  name: 'Discord',
+  // This runs before the workers start, since they may have replies to send.
+  async mount(_web, app) {
+    if (isConfigured(app, 'discord'))
+      connectPlatform(app, (await import('../../chat/discord/platform.js')).discordOf(app));
+  },
+  async start(app) {
+    return isConfigured(app, 'discord') ? (await import('../../chat/discord/shards.js')).startDiscord(app) : undefined;
+  },
+};

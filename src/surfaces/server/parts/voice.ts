@@ -15,7 +15,7 @@ export default {
       if (request.url?.split('?')[0] === voicePath) return sockets.upgrade(request, stream, head);
       stream.on('error', () => {}).end('HTTP/1.1 404 Not Found\r\nConnection: close\r\n\r\n');
     });
-    // The safety net, for a bucket that was down or a process that was killed.
+    // The sweep deletes what was missed because a bucket was down or a process was killed.
     const stopSweeping = every(app, 60_000, 'deleting recordings', () => sweepRecordings(app));
     return async () => {
       await Promise.all([sockets.close(), endDiscordCalls(app), stopSweeping()]);

@@ -13,13 +13,13 @@ export interface Caller {
   ask<S extends z.ZodType>(system: string, data: unknown, schema: S): Promise<z.output<S>>;
   /** The model that answered last. */
   model: string;
-  /** Quotes that were not in the words that they were ascribed to. */
+  /** How many quotes were dropped because they were not in the message that the model named. */
   dropped: number;
 }
 
 const maxTokens = 16_000;
 
-/** For a single call that something is waiting for. */
+/** A caller with no budget or queue, for a single call that someone is waiting for. */
 export function plainCaller(app: App, { workspace_id: workspaceId }: Study): Caller {
   const caller: Caller = {
     model: '',
@@ -42,16 +42,16 @@ export function plainCaller(app: App, { workspace_id: workspaceId }: Study): Cal
   return caller;
 }
 
-/** A fault of one prompt, which a smaller one may not have. */
+/** Whether the fault lies with this one prompt, so that a smaller one may succeed. */
 export function isPromptFault(error: unknown): error is ModelError {
   return error instanceof ModelError && ['refusal', 'cut_off', 'malformed'].includes(error.fault);
 }
 
-/** A run's calls: a bounded number at once, counted in the run's row, and none after the budget or a fatal fault. */
+/** A caller for a run. It limits the calls at once, records their usage, and stops at the budget or a fatal fault. */
 export function meteredCaller({ app, run, options, signal }: Task): Caller {
   const settings = analysisSettings(app.env);
   const budget = options.budget_tokens ?? settings.EARSHOT_ANALYSIS_BUDGET;
-  // Every call in flight listens to it.
+  // Every call under way listens to this signal, so Node's limit on listeners must not apply.
   setMaxListeners(0, signal);
   const queue = new PQueue({ concurrency: settings.EARSHOT_ANALYSIS_CONCURRENCY });
   const used = usageView.safeParse(JSON.parse(run.usage ?? 'null')).data ?? {
@@ -63,7 +63,7 @@ export function meteredCaller({ app, run, options, signal }: Task): Caller {
   const spent = (): number => used.input_tokens + used.output_tokens + used.cached_tokens;
   const inFlight = new Map<Promise<unknown>, number>();
   let fatal: unknown;
-  // Failures, less successes: a model that never answers usably must not be asked about every answer by itself.
+  // Failures minus successes. A model that never answers usably must not be asked about each answer in turn.
   let losses = 0;
 
   async function count(usage: Usage): Promise<void> {

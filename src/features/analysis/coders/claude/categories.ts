@@ -4,14 +4,14 @@ import { falseQuoteIn } from '../../../../platform/language/spans.js';
 import { inBatches } from '../../../../platform/store/database.js';
 import { shorten } from '../../../../platform/text.js';
 import { categoriesOf, sameName } from '../../../coding/categories.js';
-import { groupBy, voicesIn } from '../../../coding/counting.js';
+import { groupBy, participantCount } from '../../../coding/counting.js';
 import { runsOf, withRun } from '../../../coding/stored-runs.js';
 import { quotability } from '../../corpus/segment.js';
 import type { CodedUnit } from '../../results/coded.js';
-import { categoryCount, type Task, unworded } from '../../results/coder.js';
+import { categoryCount, type Task, withoutWording } from '../../results/coder.js';
 import { categoryFor, type DraftCategory, saveCategories } from '../../results/drafts.js';
 import { assignmentsPrompt, categoriesPrompt } from '../prompts.js';
-import { inHalves, spread, together } from './batches.js';
+import { allOnceSettled, inHalves, spread } from './batches.js';
 import type { Caller } from './caller.js';
 
 const mostGeneralizations = 600;
@@ -37,7 +37,7 @@ async function propose(
   const previous = (await runsOf(app.db, run.study_id, 'completed')).find((each) => each.options === run.options);
   const earlier = previous && !options.fresh ? await categoriesOf(app.db, previous) : [];
   const generalizations = [...groupBy(units, (unit) => (unit.generalization ?? gistOf(unit)).toLowerCase())]
-    .map(([text, own]) => ({ text, participants: voicesIn(own) }))
+    .map(([text, own]) => ({ text, participants: participantCount(own) }))
     .sort((a, b) => b.participants - a.participants);
   const frequent = generalizations.splice(0, mostGeneralizations / 3);
   const data = {
@@ -98,7 +98,7 @@ async function assign(
     progress('Filing units under categories', 70 + (18 * done) / units.length);
     return [];
   }
-  await together([...inBatches(units, batchUnits)].map((batch) => inHalves(batch, attempt)));
+  await allOnceSettled([...inBatches(units, batchUnits)].map((batch) => inHalves(batch, attempt)));
 }
 
 /** Forms the categories that the mode asks for, files the units under them, and saves that. */
@@ -121,7 +121,7 @@ export async function categorize(task: Task, caller: Caller, units: CodedUnit[])
   );
   for (const unit of rare.flatMap(({ id }) => members.get(id) ?? [])) unit.category_id = null;
   const categories = [...codes, ...proposed.filter((category) => !rare.includes(category))];
-  await withRun(app, run, (tx) => saveCategories(tx, run, unworded(categories)));
+  await withRun(app, run, (tx) => saveCategories(tx, run, withoutWording(categories)));
   for (const own of groupBy(units, (unit) => unit.category_id).values()) {
     await withRun(app, run, async (tx) => {
       for (const [fit, alike] of groupBy(own, (unit) => unit.fit)) {

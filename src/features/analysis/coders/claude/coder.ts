@@ -5,7 +5,7 @@ import { groupBy } from '../../../coding/counting.js';
 import { withRun } from '../../../coding/stored-runs.js';
 import { loadCoded } from '../../results/coded.js';
 import type { Coder, Outcome, Task } from '../../results/coder.js';
-import { together } from './batches.js';
+import { allOnceSettled } from './batches.js';
 import { type Caller, meteredCaller } from './caller.js';
 import { categorize } from './categories.js';
 import { summarizeQuestions, writeFindings } from './findings.js';
@@ -14,7 +14,7 @@ import { codeAnswers } from './units.js';
 
 async function interpret(task: Task, caller: Caller): Promise<Pick<Outcome, 'categories' | 'findings'>> {
   const { app, run, corpus, progress } = task;
-  // What an earlier attempt filed before its process died.
+  // Remove the categories that an earlier attempt saved before its process died.
   await withRun(app, run, (tx) => tx.deleteFrom('categories').where('analysis_id', '=', run.id).execute());
   const { units } = await loadCoded(app.db, corpus.study, run);
   const categories = await categorize(task, caller, units);
@@ -23,7 +23,7 @@ async function interpret(task: Task, caller: Caller): Promise<Pick<Outcome, 'cat
     writeFindings(caller, corpus, categories, own),
     summarizeQuestions(caller, corpus, own),
   ]);
-  return { categories, findings: (await together(drafts)).flat() };
+  return { categories, findings: (await allOnceSettled(drafts)).flat() };
 }
 
 export const codeWithClaude: Coder = async (task) => {
@@ -40,7 +40,7 @@ export const codeWithClaude: Coder = async (task) => {
     );
   }
   const interpreting = interpret(task, caller);
-  await together<unknown>([interpreting, writeSummaries(app, corpus, caller)]);
+  await allOnceSettled<unknown>([interpreting, writeSummaries(app, corpus, caller)]);
   await app.db
     .updateTable('analyses')
     .set((eb) => ({ dropped: eb('dropped', '+', caller.dropped) }))

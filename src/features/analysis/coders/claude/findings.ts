@@ -2,14 +2,14 @@ import { z } from 'zod';
 import { falseQuoteIn } from '../../../../platform/language/spans.js';
 import { inBatches } from '../../../../platform/store/database.js';
 import { shorten } from '../../../../platform/text.js';
-import { groupBy, inTurns, voicesIn } from '../../../coding/counting.js';
+import { groupBy, oneEachFirst, participantCount } from '../../../coding/counting.js';
 import type { Corpus } from '../../corpus/corpus.js';
 import { bestFirst, type CodedUnit } from '../../results/coded.js';
 import type { DraftCategory, DraftFinding } from '../../results/drafts.js';
 import { findingTypes } from '../../results/schemas.js';
 import { whyUnsupported } from '../../results/strength.js';
 import { findingsPrompt, questionsPrompt } from '../prompts.js';
-import { inHalves, together } from './batches.js';
+import { allOnceSettled, inHalves } from './batches.js';
 import type { Caller } from './caller.js';
 
 const mostShown = 320;
@@ -40,7 +40,7 @@ function numbering() {
   const people: string[] = [];
   return {
     show: (units: CodedUnit[], most: number) =>
-      inTurns(bestFirst(units))
+      oneEachFirst(bestFirst(units))
         .slice(0, most)
         .map((unit) => ({
           id: shown.push(unit),
@@ -54,8 +54,8 @@ function numbering() {
 
 const idsOf = (units: CodedUnit[]): string[] => units.map(({ id }) => id);
 
-/** Wording that quotes what its evidence does not hold is dropped, and code words the finding instead. */
-function honest<T extends Pick<DraftFinding, 'title' | 'description' | 'sides'>>(
+/** Drops a finding's wording if it quotes words that its evidence does not hold. Code then words the finding. */
+function withoutFalseQuotes<T extends Pick<DraftFinding, 'title' | 'description' | 'sides'>>(
   caller: Caller,
   words: T,
   cited: CodedUnit[],
@@ -69,7 +69,7 @@ function honest<T extends Pick<DraftFinding, 'title' | 'description' | 'sides'>>
 
 const trimmed = (text: string, most: number): string | undefined => shorten(text.trim(), most) || undefined;
 
-/** `units` are of one kind of respondent. */
+/** The units must all be from people, or all from agents. */
 export async function writeFindings(
   caller: Caller,
   { study }: Corpus,
@@ -77,7 +77,7 @@ export async function writeFindings(
   units: CodedUnit[],
 ): Promise<DraftFinding[]> {
   const members = groupBy(units, (unit) => unit.category_id);
-  const sizeOf = ({ id }: DraftCategory): number => voicesIn(members.get(id) ?? []);
+  const sizeOf = ({ id }: DraftCategory): number => participantCount(members.get(id) ?? []);
   const listed = categories
     .filter(sizeOf)
     .sort((a, b) => sizeOf(b) - sizeOf(a))
@@ -93,7 +93,7 @@ export async function writeFindings(
     }));
     const { themes, findings } = await caller.ask(
       findingsPrompt,
-      { study: study.title, goal: study.spec.goal, participants: voicesIn(units), categories: data },
+      { study: study.title, goal: study.spec.goal, participants: participantCount(units), categories: data },
       findingsReply,
     );
     const wordsOf = ({ title, description }: { title: string; description: string }) => ({
@@ -104,14 +104,19 @@ export async function writeFindings(
       const category_id = batch[theme.category - 1]?.id;
       const cited = find(theme.units).filter((unit) => unit.category_id === category_id);
       if (cited.length > 0)
-        drafts.push({ type: 'theme', category_id, unit_ids: idsOf(cited), ...honest(caller, wordsOf(theme), cited) });
+        drafts.push({
+          type: 'theme',
+          category_id,
+          unit_ids: idsOf(cited),
+          ...withoutFalseQuotes(caller, wordsOf(theme), cited),
+        });
     }
     for (const finding of findings.slice(0, 40)) {
       const type = findingTypes.find((each) => each === finding.type.toLowerCase());
       const [cited, against] = [find(finding.units), find(finding.against)];
       if (!type || whyUnsupported(type, cited, against)) continue;
       const sides = finding.sides.flatMap((label) => trimmed(label, 200) ?? []);
-      const words = honest(caller, { ...wordsOf(finding), sides: sides.length === 2 ? sides : undefined }, [
+      const words = withoutFalseQuotes(caller, { ...wordsOf(finding), sides: sides.length === 2 ? sides : undefined }, [
         ...cited,
         ...against,
       ]);
@@ -130,7 +135,9 @@ export async function summarizeQuestions(
 ): Promise<DraftFinding[]> {
   const questionOf = new Map(sources.flatMap(({ answers }) => answers.map(({ id, question_id }) => [id, question_id])));
   const byQuestion = groupBy(units, (unit) => questionOf.get(unit.message_id));
-  const asked = study.spec.questions.filter(({ id }) => voicesIn(byQuestion.get(id) ?? []) >= study.spec.min_group);
+  const asked = study.spec.questions.filter(
+    ({ id }) => participantCount(byQuestion.get(id) ?? []) >= study.spec.min_group,
+  );
   const drafts: DraftFinding[] = [];
   async function attempt(batch: typeof asked): Promise<never[]> {
     const { show, find } = numbering();
@@ -143,11 +150,11 @@ export async function summarizeQuestions(
       .questions) {
       const question_id = batch[id - 1]?.id;
       const cited = find(ids).filter((unit) => question_id && questionOf.get(unit.message_id) === question_id);
-      const words = honest(caller, { description: trimmed(summary, 2000) }, cited);
+      const words = withoutFalseQuotes(caller, { description: trimmed(summary, 2000) }, cited);
       if (cited.length > 0) drafts.push({ type: 'question', question_id, unit_ids: idsOf(cited), ...words });
     }
     return [];
   }
-  await together([...inBatches(asked, 10)].map((batch) => inHalves(batch, attempt)));
+  await allOnceSettled([...inBatches(asked, 10)].map((batch) => inHalves(batch, attempt)));
   return drafts;
 }

@@ -6,7 +6,7 @@ import { checkSummary, savedSummaries, saveSummary } from '../../results/saved-s
 import { proposedSummary } from '../../results/schemas.js';
 import { bySize } from '../batch-size.js';
 import { summariesPrompt } from '../prompts.js';
-import { inHalves, spread, together } from './batches.js';
+import { allOnceSettled, inHalves, spread } from './batches.js';
 import type { Caller } from './caller.js';
 
 const batchChars = 40_000;
@@ -44,5 +44,5 @@ export async function writeSummaries(app: App, { study, sources }: Corpus, calle
     return [];
   }
   const batches = bySize(waiting, (source) => JSON.stringify(shown(source)).length, 1.5 * batchChars, 20);
-  await together(batches.map((batch) => inHalves(batch, attempt)));
+  await allOnceSettled(batches.map((batch) => inHalves(batch, attempt)));
 }

@@ -10,7 +10,7 @@ import { type DraftUnit, saveUnits } from '../../results/drafts.js';
 import { checkUnit } from '../../results/proposals.js';
 import { bySize } from '../batch-size.js';
 import { unitsPrompt } from '../prompts.js';
-import { inHalves, together } from './batches.js';
+import { allOnceSettled, inHalves } from './batches.js';
 import type { Caller } from './caller.js';
 
 const batchChars = 12_000;
@@ -28,7 +28,7 @@ const unitsReply = z.object({
 });
 
 /** Takes over the units that earlier runs made of answers that have not changed, also from a run that stopped. */
-async function reuse({ app, run, options }: Task): Promise<void> {
+async function reuseEarlierUnits({ app, run, options }: Task): Promise<void> {
   for (const earlier of await runsOf(app.db, run.study_id)) {
     const { coder, abstraction } = optionsOf(earlier);
     if (earlier.id === run.id || coder !== 'claude' || abstraction !== options.abstraction) continue;
@@ -109,7 +109,7 @@ async function codeBatch({ app, run, options, corpus }: Task, caller: Caller, an
   const parts = answers.filter(({ text }) => !isSmallTalk(text, corpus.language)).flatMap(partsOf);
   const batches = bySize(parts, ({ text }) => text.length, batchChars, batchAnswers);
   const failed = new Set(
-    (await together(batches.map((batch) => inHalves(batch, attempt)))).flat().map(({ answer }) => answer.id),
+    (await allOnceSettled(batches.map((batch) => inHalves(batch, attempt)))).flat().map(({ answer }) => answer.id),
   );
   await withRun(app, run, async (tx) => {
     await saveUnits(
@@ -130,12 +130,12 @@ async function codeBatch({ app, run, options, corpus }: Task, caller: Caller, an
 /** Each batch is saved as it returns, so a crash loses only the calls in flight. Returns the answers left uncoded. */
 export async function codeAnswers(task: Task, caller: Caller): Promise<number> {
   const { app, run, options, corpus, progress } = task;
-  if (!options.fresh) await reuse(task);
+  if (!options.fresh) await reuseEarlierUnits(task);
   const ids = await uncodedIn(app.db, run);
   const answers = quotableIn(corpus).filter(({ id }) => ids.has(id));
   let done = 0;
   progress('Coding answers', 2);
-  const failures = await together(
+  const failures = await allOnceSettled(
     bySize(answers, ({ text }) => text.length, batchChars, batchAnswers).map(async (batch) => {
       const failed = await codeBatch(task, caller, batch);
       done += batch.length;

@@ -18,8 +18,8 @@ import { whyUnsupported } from '../../results/strength.js';
 import { hostRun, waitingIn } from './batch.js';
 import { type Receipt, type Submission, submission } from './schemas.js';
 
-/** One submission being checked. `coded` is kept up to date as its parts are accepted. */
-interface Desk {
+/** The state of one submission while it is checked. `coded` is updated as its parts are accepted. */
+interface Checking {
   tx: Db;
   run: Run;
   coded: Coded;
@@ -28,7 +28,7 @@ interface Desk {
 
 const mostCategories = 20;
 
-const categoryId = ({ coded }: Desk, name: string): string | undefined =>
+const categoryId = ({ coded }: Checking, name: string): string | undefined =>
   coded.categories.find((category) => category.id === name || sameName(category.name, name))?.id;
 const noCategory = (name: string): string =>
   `there is no category "${shorten(name, 60)}"; define it in categories, or use one that is listed`;
@@ -41,8 +41,8 @@ function misquotes(prose: (string | undefined)[], sources: string[]): string | u
   );
 }
 
-async function takeCategories(desk: Desk, categories: NonNullable<Submission['categories']>): Promise<void> {
-  const { tx, run, coded } = desk;
+async function takeCategories(checking: Checking, categories: NonNullable<Submission['categories']>): Promise<void> {
+  const { tx, run, coded } = checking;
   const texts = quotableIn(coded).map(({ text }) => text);
   for (const [at, category] of categories.entries()) {
     const known = coded.categories.find(({ name }) => sameName(name, category.name));
@@ -53,14 +53,14 @@ async function takeCategories(desk: Desk, categories: NonNullable<Submission['ca
         coded.categories.filter((each) => codesOf(each).length === 0).length >= mostCategories &&
         `there are ${mostCategories} categories already; use one of them`) ||
       misquotes(Object.values(category), texts);
-    if (why) desk.refuse(`categories[${at}]`, why);
+    if (why) checking.refuse(`categories[${at}]`, why);
     else await saveCategories(tx, run, [{ ...category, id: known?.id ?? newId('cat'), kind: 'inductive' }]);
     coded.categories = await categoriesOf(tx, run);
   }
 }
 
-async function takeUnits(desk: Desk, { units = [], no_units = [] }: Submission): Promise<(string | null)[]> {
-  const { tx, run, coded } = desk;
+async function takeUnits(checking: Checking, { units = [], no_units = [] }: Submission): Promise<(string | null)[]> {
+  const { tx, run, coded } = checking;
   const answers = new Map(quotableIn(coded).map((answer) => [answer.id, answer]));
   const unknown = "it is not a participant's message in this analysis; use a message_id from get_coding_batch";
   const stored = groupBy(coded.units, (unit) => unit.message_id);
@@ -68,7 +68,7 @@ async function takeUnits(desk: Desk, { units = [], no_units = [] }: Submission):
   let dropped = 0;
   const ids = units.map((proposed, at) => {
     const refuse = (why: string): null => {
-      desk.refuse(`units[${at}]`, why);
+      checking.refuse(`units[${at}]`, why);
       return null;
     };
     const answer = answers.get(proposed.message_id);
@@ -80,12 +80,12 @@ async function takeUnits(desk: Desk, { units = [], no_units = [] }: Submission):
     if (same) return same.id;
     if (unit === 'absent') dropped++;
     if (typeof unit === 'string') return refuse(unitFaults[unit]);
-    const category_id = proposed.category ? categoryId(desk, proposed.category) : null;
+    const category_id = proposed.category ? categoryId(checking, proposed.category) : null;
     if (category_id === undefined) return refuse(noCategory(proposed.category ?? ''));
     fresh.push({ ...unit, category_id });
     return unit.id;
   });
-  for (const [at, id] of no_units.entries()) if (!answers.has(id)) desk.refuse(`no_units[${at}]`, unknown);
+  for (const [at, id] of no_units.entries()) if (!answers.has(id)) checking.refuse(`no_units[${at}]`, unknown);
   const done = new Set([...no_units, ...fresh.map((unit) => unit.message_id)]);
   await saveUnits(
     tx,
@@ -98,11 +98,11 @@ async function takeUnits(desk: Desk, { units = [], no_units = [] }: Submission):
     .set((eb) => ({ dropped: eb('dropped', '+', dropped) }))
     .where('id', '=', run.id)
     .execute();
-  if (fresh.length > 0) desk.coded = await loadCoded(tx, coded.study, run);
+  if (fresh.length > 0) checking.coded = await loadCoded(tx, coded.study, run);
   return ids;
 }
 
-function unitsNamed({ coded }: Desk, ids: string[]): Coded['units'] | string {
+function unitsNamed({ coded }: Checking, ids: string[]): Coded['units'] | string {
   const units = new Map(coded.units.map((unit) => [unit.id, unit]));
   const missing = ids.find((id) => !units.has(id));
   return missing === undefined
@@ -111,35 +111,35 @@ function unitsNamed({ coded }: Desk, ids: string[]): Coded['units'] | string {
 }
 
 async function takeAssignment(
-  desk: Desk,
+  checking: Checking,
   { category, unit_ids }: NonNullable<Submission['assignments']>[number],
 ): Promise<string | undefined> {
-  const id = categoryId(desk, category);
-  const units = unitsNamed(desk, unit_ids);
+  const id = categoryId(checking, category);
+  const units = unitsNamed(checking, unit_ids);
   if (!id) return noCategory(category);
   if (typeof units === 'string') return units;
-  await moveUnits(desk.tx, unit_ids, id, 'model');
+  await moveUnits(checking.tx, unit_ids, id, 'model');
   for (const unit of units) unit.category_id = id;
   return undefined;
 }
 
 async function takeFinding(
-  desk: Desk,
+  checking: Checking,
   { category, ...finding }: NonNullable<Submission['findings']>[number],
 ): Promise<string | undefined> {
   const { type, title, description } = finding;
-  const [units, against] = [unitsNamed(desk, finding.unit_ids), unitsNamed(desk, finding.against ?? [])];
+  const [units, against] = [unitsNamed(checking, finding.unit_ids), unitsNamed(checking, finding.against ?? [])];
   if (typeof units === 'string') return units;
   if (typeof against === 'string') return against;
   const cited = [...units, ...against];
-  const category_id = category && type === 'theme' ? categoryId(desk, category) : undefined;
+  const category_id = category && type === 'theme' ? categoryId(checking, category) : undefined;
   if (category && type === 'theme' && !category_id) return noCategory(category);
   const stray = cited.find(
     (unit) => unit.category_id === null || unit.category_id !== (category_id ?? unit.category_id),
   );
   if (stray)
     return `unit ${stray.id} is ${stray.category_id ? 'in another category' : 'in no category; file it with assignments first'}`;
-  const whole = desk.coded.units.filter(
+  const whole = checking.coded.units.filter(
     (unit) => unit.category_id === category_id && unit.respondent === units[0]?.respondent,
   );
   const why =
@@ -149,12 +149,16 @@ async function takeFinding(
       cited.map(({ quote }) => quote),
     );
   if (why) return why;
-  await desk.tx.deleteFrom('findings').where('analysis_id', '=', desk.run.id).where('title', '=', title).execute();
-  await saveFindings(desk.tx, desk.run, [{ ...finding, category_id }]);
+  await checking.tx
+    .deleteFrom('findings')
+    .where('analysis_id', '=', checking.run.id)
+    .where('title', '=', title)
+    .execute();
+  await saveFindings(checking.tx, checking.run, [{ ...finding, category_id }]);
   return undefined;
 }
 
-async function finish(app: App, { tx, run, coded }: Desk): Promise<void> {
+async function finish(app: App, { tx, run, coded }: Checking): Promise<void> {
   const { mode, min_frequency } = optionsOf(run);
   const members = groupBy(coded.units, (unit) => unit.category_id);
   for (const category of mode === 'mixed' ? coded.categories : []) {
@@ -181,19 +185,20 @@ export async function submitCoding(app: App, actor: Actor, slug: string, input: 
       await saveSummary(app, source, study.spec, { ...body, produced_by: 'host' });
   }
   return withRun(app, run, async (tx) => {
-    const desk: Desk = { tx, run, coded: await loadCoded(tx, study, run), refuse };
-    await takeCategories(desk, sent.categories ?? []);
-    const unit_ids = await takeUnits(desk, sent);
+    const checking: Checking = { tx, run, coded: await loadCoded(tx, study, run), refuse };
+    await takeCategories(checking, sent.categories ?? []);
+    const unit_ids = await takeUnits(checking, sent);
     for (const [at, each] of (sent.assignments ?? []).entries())
-      refuse(`assignments[${at}]`, await takeAssignment(desk, each));
-    for (const [at, each] of (sent.findings ?? []).entries()) refuse(`findings[${at}]`, await takeFinding(desk, each));
-    const messages_left = (await waitingIn(tx, run, desk.coded)).length;
+      refuse(`assignments[${at}]`, await takeAssignment(checking, each));
+    for (const [at, each] of (sent.findings ?? []).entries())
+      refuse(`findings[${at}]`, await takeFinding(checking, each));
+    const messages_left = (await waitingIn(tx, run, checking.coded)).length;
     if (sent.finish && messages_left > 0)
       refuse('finish', `${plural(messages_left, 'message is', 'messages are')} not coded yet; call get_coding_batch`);
     else if (sent.finish && refused.length > 0)
       refuse('finish', 'correct or leave out the refused items, then send finish again');
     const finished = sent.finish === true && refused.length === 0;
-    if (finished) await finish(app, desk);
+    if (finished) await finish(app, checking);
     else {
       const percent = Math.floor(90 * (1 - messages_left / Math.max(quotableIn(coded).length, 1)));
       await tx.updateTable('analyses').set({ percent }).where('id', '=', run.id).execute();

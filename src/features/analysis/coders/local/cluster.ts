@@ -34,7 +34,7 @@ export function reduce(vectors: Vector[], size: number): Vector[] {
   return vectors.map((vector) => normalize(Float32Array.from(axes, (axis) => dot(vector, axis))));
 }
 
-/** For each vector, the places of the most similar ones from other participants. */
+/** For each vector, the indexes of the most similar vectors from other participants. */
 export function neighboursOf(vectors: Vector[], owners: string[], count: number): number[][] {
   return vectors.map((vector, own) => {
     const best: { at: number; similarity: number }[] = [];

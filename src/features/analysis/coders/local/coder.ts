@@ -1,5 +1,5 @@
 import { on } from 'node:events';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import PQueue from 'p-queue';
 import { EarshotError } from '../../../../platform/errors.js';
@@ -8,7 +8,7 @@ import { inBatches } from '../../../../platform/store/database.js';
 import { groupBy } from '../../../coding/counting.js';
 import { withRun } from '../../../coding/stored-runs.js';
 import { quotableIn } from '../../corpus/corpus.js';
-import { type Coder, unworded } from '../../results/coder.js';
+import { type Coder, withoutWording } from '../../results/coder.js';
 import { saveCategories, saveUnits } from '../../results/drafts.js';
 import type { Job, Progress, Result } from './passages.js';
 import type { Message } from './thread.js';
@@ -18,7 +18,7 @@ const threads = new PQueue({ concurrency: 1 });
 
 async function inThread(job: Job, progress: Progress, signal: AbortSignal): Promise<Result> {
   // Node starts a thread only from JavaScript, so a checkout that is run from its TypeScript codes in place.
-  if (import.meta.url.endsWith('.ts')) return (await import('./code.js')).code(job, progress);
+  if (import.meta.url.endsWith('.ts')) return (await import('./pipeline.js')).code(job, progress);
   const thread = new Worker(new URL('./thread.js', import.meta.url), { workerData: job });
   try {
     for await (const [message] of on(thread, 'message', { signal, close: ['exit'] }) as AsyncIterable<[Message]>) {
@@ -48,10 +48,10 @@ export const codeLocally: Coder = async ({ app, run, options, corpus, signal, pr
   const { units, ...outcome } = await threads.add(() => inThread(job, progress, signal), { signal });
   progress('Saving', 92);
   await withRun(app, run, async (tx) => {
-    // What an earlier attempt saved before its process died.
+    // Remove what an earlier attempt saved before its process died.
     for (const table of ['units', 'categories'] as const)
       await tx.deleteFrom(table).where('analysis_id', '=', run.id).execute();
-    await saveCategories(tx, run, unworded(outcome.categories));
+    await saveCategories(tx, run, withoutWording(outcome.categories));
   });
   const byAnswer = groupBy(units, (unit) => unit.message_id);
   for (const answers of inBatches(quotableIn(corpus), 80)) {
@@ -63,7 +63,7 @@ export const codeLocally: Coder = async ({ app, run, options, corpus, signal, pr
         answers.flatMap(({ id }) => byAnswer.get(id) ?? []),
       ),
     );
-    await breathe();
+    await yieldToEventLoop();
   }
   return outcome;
 };

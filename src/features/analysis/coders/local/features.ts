@@ -2,23 +2,23 @@ import { add, meanOf, normalize, type Vector } from '../../../../platform/models
 import { wordVector, wordVectorSize } from '../../../../platform/models/word-vectors.js';
 import type { Worded } from './passages.js';
 
-// A text's vector joins three views of it: the stems that it uses, what its words mean, and what the whole means.
-// Each is measured from the study's own average, so that the subject that all answers share counts for nothing.
+// A text's vector joins three views of it: the stems that it uses, what its words mean, and what the whole means. Each is
+// measured from the study's average, so that a subject which all answers share has no weight.
 
 const hashedSize = 1024;
-/** Past this, a rarer word is no more telling; it may be a typing error. */
+/** Rarity counts only up to this weight, since a rarer word may be a typing error. */
 const mostWeight = 3.5;
 const echoWeight = 0.5;
 
 /**
- * In a handful of answers the shared subject is the finding. So a study is measured as if a few texts on other
- * subjects were among its own, and more of them the smaller it is.
+ * How many imaginary texts on other subjects go into the average. A small study gets more, since in a handful of
+ * answers the shared subject is the finding and must not be averaged away.
  */
-function strangersAmong(texts: Worded[]): number {
+function unrelatedTextCount(texts: Worded[]): number {
   return Math.max(24 - texts.length, 2);
 }
 
-/** How many texts use each term, and how telling that makes it. */
+/** For each term, how many texts use it, and the weight that its rarity gives it. */
 function usage(
   texts: Worded[],
   termsOf: (text: Worded) => string[],
@@ -27,7 +27,7 @@ function usage(
   for (const text of texts) for (const term of new Set(termsOf(text))) uses.set(term, (uses.get(term) ?? 0) + 1);
   return (term) => {
     const count = uses.get(term) ?? 0;
-    return { count, rarity: Math.log((texts.length + strangersAmong(texts)) / (count + 1)) };
+    return { count, rarity: Math.log((texts.length + unrelatedTextCount(texts)) / (count + 1)) };
   };
 }
 
@@ -38,7 +38,7 @@ function slotOf(term: string): [slot: number, sign: number] {
   return [(hash >>> 1) % hashedSize, hash & 1 ? 1 : -1];
 }
 
-/** Five letters at a time, so that "Radweg" meets "Fahrradwege". */
+/** Cuts a term into overlapping runs of five letters, so that "Radweg" matches "Fahrradwege". */
 function fragmentsOf(term: string): string[] {
   return Array.from({ length: Math.max(term.length - 4, 1) }, (_, at) => `#${term.slice(at, at + 5)}`);
 }
@@ -82,8 +82,8 @@ function wordMeanings(texts: Worded[]): (text: Worded) => Vector {
 }
 
 export type View = (text: Worded) => Vector;
-/** `stranger` is what the view makes of a text on some other subject, where that is not zero. */
-export type Share = [view: View, share: number, stranger?: Vector];
+/** A view and its weight. `unrelated` is the view's vector for a text on another subject, if that is not zero. */
+export type Share = [view: View, share: number, unrelated?: Vector];
 
 /** The views that need no encoder. `codes` are texts that will be compared with the others. */
 export function quickViews(texts: Worded[], codes: Worded[], language: string): [stems: View, words: View] {
@@ -96,10 +96,14 @@ export function quickViews(texts: Worded[], codes: Worded[], language: string): 
 
 /** Joins views, each by its share, into one that gives unit vectors measured from the sample's average. */
 export function joined(views: Share[], sample: Worded[]): View {
-  const parts = views.map(([view, share, stranger]) => {
+  const parts = views.map(([view, share, unrelated]) => {
     const seen = sample.map(view);
-    const other = stranger ?? new Float32Array(view({ quote: '', words: [], terms: [], echoed: new Set() }).length);
-    return { view, share, centre: meanOf([...seen, ...Array.from({ length: strangersAmong(sample) }, () => other)]) };
+    const other = unrelated ?? new Float32Array(view({ quote: '', words: [], terms: [], echoed: new Set() }).length);
+    return {
+      view,
+      share,
+      centre: meanOf([...seen, ...Array.from({ length: unrelatedTextCount(sample) }, () => other)]),
+    };
   });
   const size = parts.reduce((sum, { centre }) => sum + centre.length, 0);
   return (text) => {
@@ -107,7 +111,7 @@ export function joined(views: Share[], sample: Worded[]): View {
     let offset = 0;
     for (const { view, share, centre } of parts) {
       const part = view(text).slice();
-      // A view that sees nothing in a text must not make it look like all other such texts.
+      // Skip a view that finds nothing in a text. Otherwise the text would look like every other such text.
       if (part.some(Boolean)) vector.set(normalize(add(part, centre, -1), Math.sqrt(share)), offset);
       offset += centre.length;
     }

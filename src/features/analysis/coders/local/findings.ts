@@ -1,7 +1,7 @@
 import { lexiconOf } from '../../../../platform/language/detection.js';
 import { stanceOf } from '../../../../platform/language/sentiment.js';
 import { dot } from '../../../../platform/models/vectors.js';
-import { groupBy, inTurns, moodOf, respondents, voicesIn } from '../../../coding/counting.js';
+import { averageSentiment, groupBy, oneEachFirst, participantCount, respondents } from '../../../coding/counting.js';
 import { quotability } from '../../corpus/segment.js';
 import type { DraftFinding } from '../../results/drafts.js';
 import type { Passage } from './passages.js';
@@ -19,7 +19,7 @@ export interface Group {
 /** A group's passages from one kind of respondent, of whom the study has `total`. */
 interface Subject extends Group {
   total: number;
-  /** The plain praise and the plain complaints, of those who made only the one or the other. */
+  /** The clear praise and the clear complaints, from participants who gave only one of the two. */
   sides: [Passage[], Passage[]];
 }
 
@@ -47,21 +47,21 @@ function sidesIn({ keyTerms, members }: Group, language: string): Subject['sides
   return [side(1), side(-1)];
 }
 
-/** Many say the same of a subject, and hardly anyone the opposite. */
+/** Finds a consensus: many say the same about a subject, and hardly anyone says the opposite. */
 function consensus({ id: category_id, members, sides, total }: Subject): Found {
-  const [agreed = [], opposed = []] = sides.toSorted((a, b) => voicesIn(b) - voicesIn(a));
-  const weight = voicesIn(agreed);
-  if (weight < Math.max(3, voicesIn(members) / 4, total / 8, 5 * voicesIn(opposed))) return [];
+  const [agreed = [], opposed = []] = sides.toSorted((a, b) => participantCount(b) - participantCount(a));
+  const weight = participantCount(agreed);
+  if (weight < Math.max(3, participantCount(members) / 4, total / 8, 5 * participantCount(opposed))) return [];
   return [{ weight, finding: { type: 'consensus', category_id, unit_ids: idsOf(agreed) } }];
 }
 
-/** Praise and complaint on one subject. The two quotes that are most alike lead, since they are likeliest to clash. */
+/** Finds praise and complaint on one subject. The two most alike quotes come first, as they are likeliest to clash. */
 function contradiction({ id: category_id, keyTerms, sides, total }: Subject, { quick }: Space): Found {
   // The same thing must be praised and blamed, not just two things of one category.
   const [[up = [], down = []] = []] = keyTerms
     .map((term) => sides.map((side) => side.filter(({ terms }) => terms.includes(term))))
-    .sort((a, b) => Math.min(...b.map(voicesIn)) - Math.min(...a.map(voicesIn)));
-  const [fewer = 0, more = 0] = [voicesIn(up), voicesIn(down)].sort((a, b) => a - b);
+    .sort((a, b) => Math.min(...b.map(participantCount)) - Math.min(...a.map(participantCount)));
+  const [fewer = 0, more = 0] = [participantCount(up), participantCount(down)].sort((a, b) => a - b);
   if (fewer < Math.max(1, total / 40, more / 5)) return [];
   const [ours = [], theirs = []] = [up, down].map((side) =>
     side
@@ -88,13 +88,13 @@ function contradiction({ id: category_id, keyTerms, sides, total }: Subject, { q
   return [{ weight: fewer / more + fewer / total, finding }];
 }
 
-/** Only what participants themselves ask for. */
+/** Finds a recommendation, but only in what participants themselves ask for. */
 function recommendation({ id: category_id, members, total }: Subject, language: string): Found {
   const lexicon = lexiconOf(language);
   const wishes = members.filter(
     ({ quote, asked, start }) => lexicon?.suggests.test(quote) || (start < 12 && lexicon?.asksForChange.test(asked)),
   );
-  const weight = voicesIn(wishes);
+  const weight = participantCount(wishes);
   return weight >= Math.max(total > 5 ? 2 : 1, total / 40)
     ? [{ weight, finding: { type: 'recommendation', category_id, unit_ids: idsOf(wishes) } }]
     : [];
@@ -104,7 +104,7 @@ function recommendation({ id: category_id, members, total }: Subject, language: 
 export function findingsIn(groups: Group[], passages: Passage[], space: Space, language: string): DraftFinding[] {
   return respondents.flatMap((kind) => {
     const own = (all: Passage[]): Passage[] => all.filter(({ respondent }) => respondent === kind);
-    const total = voicesIn(own(passages));
+    const total = participantCount(own(passages));
     const subjects = groups
       .map((group) => ({ ...group, members: own(group.members) }))
       .map((group) => ({ ...group, total, sides: sidesIn(group, language) }));
@@ -119,7 +119,7 @@ export function findingsIn(groups: Group[], passages: Passage[], space: Space, l
   });
 }
 
-/** Nothing that anyone else said may be more like an outlier than this. */
+/** A passage is no outlier if anyone else said something more similar to it than this. */
 const mostAlike = 0.28;
 
 /** Strongly felt passages that fit no category and are like nothing that anyone else said. */
@@ -127,13 +127,13 @@ export function outliersIn({ sample, full }: Space, language: string): Passage[]
   const weightOf = ({ sentiment, quote }: Passage): number =>
     Math.abs(sentiment * stanceOf(quote, language)) * quotability(quote, language);
   // Praise stands out only in a study of complaints.
-  const grain = Math.sign(moodOf(sample));
+  const studyTone = Math.sign(averageSentiment(sample));
   const candidates = sample
     .filter(
       (passage) =>
         passage.category_id === null && passage.words.length >= 5 && quotability(passage.quote, language) > 0.8,
     )
-    .filter((passage) => weightOf(passage) >= 0.4 && (passage.sentiment < 0 || grain < 0))
+    .filter((passage) => weightOf(passage) >= 0.4 && (passage.sentiment < 0 || studyTone < 0))
     .sort((a, b) => weightOf(b) - weightOf(a))
     .slice(0, 40)
     .map((passage) => ({ passage, vector: full(passage), alike: 0 }));
@@ -147,5 +147,5 @@ export function outliersIn({ sample, full }: Space, language: string): Passage[]
     .filter(({ alike }) => alike < mostAlike)
     .sort((a, b) => a.alike - b.alike)
     .map(({ passage }) => passage);
-  return inTurns(isolated).slice(0, Math.min(mostOfAType, voicesIn(isolated)));
+  return oneEachFirst(isolated).slice(0, Math.min(mostOfAType, participantCount(isolated)));
 }

@@ -1,6 +1,6 @@
 import { termsOf } from '../../../../platform/language/terms.js';
 import { add, dot, meanOf, normalize, type Vector } from '../../../../platform/models/vectors.js';
-import { groupBy, voicesIn } from '../../../coding/counting.js';
+import { groupBy, participantCount } from '../../../coding/counting.js';
 import type { RunOptions } from '../../../coding/options.js';
 import { nounReader } from '../../../coding/phrases.js';
 import { categoryCount } from '../../results/coder.js';
@@ -13,7 +13,7 @@ const mostGroups = 19;
 /** Two texts that the encoder finds less alike than this, and that share no word, are on different subjects. */
 const leastNearness = 0.4;
 
-/** How like the others of its group each vector is. */
+/** How similar each vector is to the rest of its group. */
 function fitsOf(vectors: Vector[]): number[] {
   const centre = meanOf(vectors);
   return vectors.map((vector) => dot(vector, normalize(add(centre.slice(), vector, -1 / vectors.length))));
@@ -31,7 +31,7 @@ function byLabel<T>(items: T[], labels: number[]): T[][] {
   return [...groupBy(items.entries(), ([at]) => labels[at]).values()].map((members) => members.map(([, item]) => item));
 }
 
-/** `basis` is what nearness is judged by. */
+/** Moves each vector towards its neighbours, which are found by the vectors in `basis`. */
 function smoothed(passages: Passage[], vectors: Vector[], basis: Vector[]): Vector[] {
   const owners = passages.map(({ person }) => person);
   return smooth(vectors, neighboursOf(basis, owners, Math.min(10, Math.floor(passages.length / 10) + 1)), 0.5, 2);
@@ -55,10 +55,10 @@ function inContext(passages: Passage[], vectors: Vector[]): Vector[] {
 }
 
 /**
- * In a long interview, a participant's trade and manner colour everything that they say. Taking that away
- * groups what is said, not who says it.
+ * Subtracts each participant's average vector. In a long interview their job and manner colour all that they say, and
+ * passages should be grouped by what is said, not by who says it.
  */
-function lessSpeaker(passages: Passage[], vectors: Vector[]): Vector[] {
+function withoutSpeakerStyle(passages: Passage[], vectors: Vector[]): Vector[] {
   for (const own of groupBy(vectors.entries(), ([at]) => passages[at]?.person).values()) {
     const habit = meanOf(own.map(([, vector]) => vector));
     // When all of someone's passages are much alike, that is their subject and not their manner.
@@ -69,10 +69,10 @@ function lessSpeaker(passages: Passage[], vectors: Vector[]): Vector[] {
 }
 
 /**
- * Leaves out the members that are much less like their group than is usual. An answer's two best passages are its
- * point, and are left out only when they hardly fit at all; the others may be asides.
+ * Leaves out members that fit their group much worse than is usual. An answer's two best passages are its main point,
+ * so they are left out only if they hardly fit at all.
  */
-function withoutStrays(groups: Passage[][]): Passage[][] {
+function withoutPoorFits(groups: Passage[][]): Passage[][] {
   const all = groups.flat().sort((a, b) => a.fit - b.fit);
   const usual = all[Math.floor(all.length / 2)]?.fit ?? 0;
   const points = new Set([...groupBy(all, (passage) => passage.message_id).values()].flatMap((own) => own.slice(-2)));
@@ -80,11 +80,11 @@ function withoutStrays(groups: Passage[][]): Passage[][] {
 }
 
 function groupMany(space: Space, passages: Passage[], count: number): Passage[][] {
-  const reduced = reduce(inContext(passages, lessSpeaker(passages, passages.map(space.full))), 40);
+  const reduced = reduce(inContext(passages, withoutSpeakerStyle(passages, passages.map(space.full))), 40);
   const parts = byLabel(passages, consensus(smoothed(passages, reduced, reduced), count, 20));
   // With fewer subjects than groups, k-means cuts a subject in two. Such halves are joined again.
   const centres = parts.map((part) => normalize(meanOf(part.map(space.full))));
-  return withoutStrays(
+  return withoutPoorFits(
     withFits(
       space,
       byLabel(parts, agglomerate(centres, 0.65)).map((halves) => halves.flat()),
@@ -92,16 +92,18 @@ function groupMany(space: Space, passages: Passage[], count: number): Passage[][
   );
 }
 
-/** Here a fixed number of groups would force unrelated passages together, so only those that are alike are joined. */
+/** Groups a small study. A fixed number of groups would force unrelated passages together, so only alike ones join. */
 function groupFew(space: Space, passages: Passage[], least: number, language: string): Passage[][] {
   const parts = withFits(space, byLabel(passages, agglomerate(passages.map(space.full), least)));
   const nounsIn = nounReader(passages, language);
   const keyed = parts.map((part) => {
     const uses = part.flatMap(({ quote, person }) => nounsIn({ quote }).map((noun) => ({ noun, person })));
-    const [most = []] = [...groupBy(uses, ({ noun }) => noun).values()].sort((a, b) => voicesIn(b) - voicesIn(a));
-    return { part, noun: voicesIn(most) > 1 ? most[0]?.noun : undefined };
+    const [most = []] = [...groupBy(uses, ({ noun }) => noun).values()].sort(
+      (a, b) => participantCount(b) - participantCount(a),
+    );
+    return { part, noun: participantCount(most) > 1 ? most[0]?.noun : undefined };
   });
-  // Without a noun that two people share, only a close likeness makes a category; two alone can be alike by chance.
+  // A group with no noun that two people share must be very alike to be kept, since two can be alike by chance.
   const kept = keyed.filter(({ part, noun }) => noun || part.every(({ fit }) => fit >= (part.length > 2 ? 0.2 : 0.35)));
   const joined = groupBy(kept, (each) => each.noun ?? each);
   return withFits(

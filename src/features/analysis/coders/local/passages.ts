@@ -2,7 +2,7 @@ import { newId } from '../../../../platform/ids.js';
 import { sentimentOf } from '../../../../platform/language/sentiment.js';
 import { contentWords, stemOf, termsOf } from '../../../../platform/language/terms.js';
 import type { Endpoint } from '../../../../platform/models/encoder.js';
-import type { Voiced } from '../../../coding/counting.js';
+import type { FromParticipant } from '../../../coding/counting.js';
 import type { RunOptions } from '../../../coding/options.js';
 import type { Answer } from '../../corpus/corpus.js';
 import { segment } from '../../corpus/segment.js';
@@ -11,13 +11,13 @@ import type { DraftUnit } from '../../results/drafts.js';
 
 /** All that the local coder is given. It crosses to another thread, so it is plain data. */
 export interface Job {
-  answers: (Pick<Answer, 'id' | 'text' | 'asked'> & Voiced)[];
+  answers: (Pick<Answer, 'id' | 'text' | 'asked'> & FromParticipant)[];
   language: string;
   /** The study's title and questions, which a category's name should not just repeat. */
   guide: string[];
   options: RunOptions;
   endpoint?: Endpoint;
-  /** Live turns share the process, and go first. */
+  /** Set in a server, where the coder runs at low priority so that live turns go first. */
   yields?: boolean;
 }
 
@@ -27,7 +27,7 @@ export interface Result extends Outcome {
 
 export type Progress = (phase: string, percent: number) => void;
 
-/** A text as the features read it. */
+/** A text with the words and stems that its vector is made from. */
 export interface Worded {
   quote: string;
   words: string[];
@@ -37,7 +37,7 @@ export interface Worded {
   echoed: Set<string>;
 }
 
-export interface Passage extends DraftUnit, Voiced, Worded {
+export interface Passage extends DraftUnit, FromParticipant, Worded {
   asked: string;
 }
 

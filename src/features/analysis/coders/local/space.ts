@@ -1,20 +1,20 @@
 import { builtInEncoder, encodeAt, encodeHere } from '../../../../platform/models/encoder.js';
 import { meanOf } from '../../../../platform/models/vectors.js';
-import { inTurns } from '../../../coding/counting.js';
+import { oneEachFirst } from '../../../coding/counting.js';
 import { nounReader } from '../../../coding/phrases.js';
 import { seeded } from './cluster.js';
 import { hashed, joined, quickViews, type Share, type View } from './features.js';
 import { type Job, type Passage, type Progress, smallStudy, type Worded, worded } from './passages.js';
 
-/** Where a study's passages and codes lie. */
+/** Gives the vectors for a study's passages and codes. */
 export interface Space {
   /** The passages that categories are formed from. In all but large studies, every one. */
   sample: Passage[];
-  /** For the sample and the codes. */
+  /** The best vector, which exists only for the sample and the codes. */
   full: View;
-  /** For any passage. */
+  /** A cheaper vector that needs no encoder, and so exists for any passage. */
   quick: View;
-  /** The encoder's view by itself, not measured from the average: for judging whether two texts are alike at all. */
+  /** The encoder's own vector, not measured from the average. It shows whether two texts are alike at all. */
   meaning?: View;
   encoder: string | null;
 }
@@ -39,7 +39,7 @@ function sampleOf(passages: Passage[], mostWords: number): Passage[] {
   const shuffled = passages.map((passage) => ({ passage, key: random() })).sort((a, b) => a.key - b.key);
   let words = 0;
   const taken = new Set(
-    inTurns(shuffled.map(({ passage }) => passage))
+    oneEachFirst(shuffled.map(({ passage }) => passage))
       .slice(0, mostSampled)
       .filter((passage) => {
         words += passage.words.length;

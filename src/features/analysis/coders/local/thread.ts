@@ -1,8 +1,8 @@
 import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { EarshotError, type ErrorCode } from '../../../../platform/errors.js';
-import { code } from './code.js';
 import type { Result } from './passages.js';
+import { code } from './pipeline.js';
 
 export type Message = { phase: string; percent: number } | { result: Result } | { code: ErrorCode; message: string };
 

@@ -9,15 +9,15 @@ import {
 } from '@discordjs/voice';
 import { Decoder, Encoder } from '@evan/opus';
 import { frameMs } from '../../../../features/voice/listening/activity.js';
-import { framer, type Pcm, pcmOf } from '../../../../platform/models/speech/pcm.js';
+import { framer, type Pcm, pcmOf } from '../../../../platform/models/speech/audio.js';
 import { resampler } from '../../../../platform/models/speech/resample.js';
 import { hearingRate, speakingRate } from '../../../../platform/models/speech/speech.js';
 
 const discordRate = 48_000;
 const rtpHeaderBytes = 12;
 
-/** The library reads a packet's header unchecked, so a runt would end the process. Call it before the socket opens. */
-export function dropRunts({ receiver }: VoiceConnection): void {
+/** Drops packets too short for a header, which the library would read unchecked and crash on. Call it before connecting. */
+export function dropShortPackets({ receiver }: VoiceConnection): void {
   const receive = receiver.onUdpMessage;
   receiver.onUdpMessage = (packet) => {
     if (packet.length > rtpHeaderBytes) receive(packet);
@@ -61,7 +61,7 @@ export interface Loudspeaker {
   close(): Promise<void>;
 }
 
-/** Frames are converted only as the player asks for them: no burst of work, and little to recall at a barge-in. */
+/** Frames are converted only as the player asks for them, which spreads the work and leaves little to drop at a barge-in. */
 export function loudspeakerOn(connection: VoiceConnection): Loudspeaker {
   const encoder = new Encoder({ channels: 2, sample_rate: discordRate, application: 'voip' });
   // All calls share one thread, and speech gains little from the encoder's highest effort.
@@ -89,7 +89,7 @@ export function loudspeakerOn(connection: VoiceConnection): Loudspeaker {
       const starved = queue.length === 0;
       queue.push(...framesIn(audio));
       if (queue.length === 0) return;
-      // Starved for five frames, the player has sent the silence that Discord wants at a break, and stopped.
+      // After five frames without audio, the player has sent the silence that Discord wants at a break, and has stopped.
       if (player.state.status === AudioPlayerStatus.Idle) {
         packets = new Readable({ objectMode: true, highWaterMark: 2, read: supply });
         player.play(createAudioResource(packets, { inputType: StreamType.Opus, silencePaddingFrames: 0 }));

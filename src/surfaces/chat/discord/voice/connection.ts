@@ -5,7 +5,7 @@ import type { CallEvent } from '../../../../features/voice/line.js';
 import { fillingSilence } from '../../../../features/voice/listening/silence.js';
 import { startCall } from '../../../../features/voice/start-call.js';
 import type { App } from '../../../../platform/app/app.js';
-import { dropRunts, listenTo, loudspeakerOn } from './audio.js';
+import { dropShortPackets, listenTo, loudspeakerOn } from './audio.js';
 
 const { Ready, Destroyed } = VoiceConnectionStatus;
 const connectMs = 15_000;
@@ -29,7 +29,7 @@ export async function holdCall(app: App, { interviewId, channel, user, show, sto
     adapterCreator: guild.voiceAdapterCreator,
     selfDeaf: false,
   });
-  dropRunts(connection);
+  dropShortPackets(connection);
   connection.on('error', (err) => app.log.warn({ err, interview: interviewId }, 'a voice connection failed'));
   const cleanUps: (() => unknown)[] = [() => connection.state.status === Destroyed || connection.destroy()];
   try {

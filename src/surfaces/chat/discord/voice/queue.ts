@@ -7,8 +7,8 @@ const callsOf = perApp(() => {
   return { stop, byInterview: new Map<string, Promise<unknown>>(), byGuild: new Map<string, Promise<unknown>[]>() };
 });
 
-/** Runs all that follows `/earshot voice`, once for an interview however often the command is given. */
-export function attend(app: App, interviewId: string, work: (stop: AbortSignal) => Promise<void>): void {
+/** Runs the work after `/earshot voice`, once for an interview however often the command is given. */
+export function runOncePerInterview(app: App, interviewId: string, work: (stop: AbortSignal) => Promise<void>): void {
   const { stop, byInterview } = callsOf(app);
   if (byInterview.has(interviewId)) return;
   const attending = work(stop.signal)

@@ -6,16 +6,16 @@ import type { Study } from '../../../../features/studies/find.js';
 import type { App } from '../../../../platform/app/app.js';
 import { type Texts, textsFor } from '../../../../platform/language/texts/index.js';
 import { canRecognize } from '../../../../platform/models/speech/recognizer.js';
-import type { Interview } from '../../../../platform/store/interviews.js';
-import { interviewById } from '../../../../platform/store/interviews.js';
+import type { Interview } from '../../../../platform/store/database.js';
+import { interviewById } from '../../../../platform/store/database.js';
 import { type Card, note, plain, text } from '../../cards/card.js';
 import type { Caller } from '../../platform.js';
 import { beginInterview } from '../../threads/begin.js';
-import { answerSoon } from '../../threads/channel.js';
-import { inLine } from '../../threads/in-order.js';
+import { takeTurnInBackground } from '../../threads/channel.js';
+import { inChannelOrder } from '../../threads/in-order.js';
 import { clientFor } from '../clients.js';
 import { captionsIn } from './captions.js';
-import { attend, takePlace } from './queue.js';
+import { runOncePerInterview, takePlace } from './queue.js';
 
 const consentMs = 15 * 60_000;
 const lookMs = 500;
@@ -34,7 +34,7 @@ function channelOf({ guild, user, texts }: Pick<Request, 'guild' | 'user' | 'tex
   if (!channel) return texts.joinFirst;
   const { ViewChannel, Connect, Speak } = PermissionFlagsBits;
   const allowed = channel.permissionsFor(guild.client.user)?.has([ViewChannel, Connect, Speak]);
-  // A stage has an audience.
+  // A stage channel is refused, since it has an audience.
   return channel.type === ChannelType.GuildVoice && allowed && channel.joinable ? channel : texts.cannotJoin;
 }
 
@@ -77,7 +77,7 @@ async function queueUp(app: App, request: Request, stop: AbortSignal): Promise<v
   const { interviewId, guild, texts } = request;
   async function tell(notice: string): Promise<void> {
     await postNotice(app, app.db, interviewId, notice);
-    answerSoon(app, interviewId);
+    takeTurnInBackground(app, interviewId);
   }
   if (!(await consents(app, interviewId, stop))) return;
   const { ahead, done } = takePlace(app, guild.id, () => meet(app, request, stop));
@@ -90,7 +90,7 @@ export async function requestCall(app: App, caller: Caller, study: Study): Promi
   const { team, user } = caller;
   const texts = textsFor(study.spec.language).voice;
   const begin = (notice?: string): ReturnType<typeof beginInterview> =>
-    inLine(app, { place: user }, () => beginInterview(app, caller, study, { notice }));
+    inChannelOrder(app, { place: user }, () => beginInterview(app, caller, study, { notice }));
   if (!canRecognize(app)) return { parts: [text(texts.unavailable), ...(await begin()).pointer.parts] };
   const guild = team && clientFor(app, team)?.guilds.cache.get(team);
   if (!guild) return plain(texts.joinFirst);
@@ -99,7 +99,7 @@ export async function requestCall(app: App, caller: Caller, study: Study): Promi
   const { interviewId, address: thread, pointer } = await begin(texts.notice);
   // Someone who is taking a paused interview up again is active once that turn is over.
   await takeTurn(app, interviewId);
-  attend(app, interviewId, (stop) => queueUp(app, { interviewId, thread, guild, user, texts }, stop));
+  runOncePerInterview(app, interviewId, (stop) => queueUp(app, { interviewId, thread, guild, user, texts }, stop));
   // Whoever consented earlier, in text, has not seen the notice.
   return { parts: [...pointer.parts, text(texts.started), note(texts.notice)] };
 }

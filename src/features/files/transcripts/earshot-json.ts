@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { parseInput } from '../../../platform/errors.js';
+import { unreadable } from '../../../platform/formats/limits.js';
+import { interviewStatuses } from '../../interviews/reply.js';
+import { answerValue, questionSchema } from '../../studies/spec/question.js';
+import type { FileContents, ImportedTranscript } from './transcript.js';
+
+const message = z.object({
+  role: z.enum(['interviewer', 'participant']),
+  text: z.string(),
+  question_id: z.string().nullish(),
+  value: answerValue.optional(),
+  speaker: z.string().optional(),
+});
+const interview = z.object({
+  id: z.string().optional(),
+  participant: z.string().optional(),
+  respondent: z.enum(['person', 'agent']).optional(),
+  status: z.enum(interviewStatuses).default('completed'),
+  round: z.int32().min(1).optional(),
+  metadata: z.record(z.string(), z.string()).default({}),
+  messages: z.array(message),
+});
+const exported = z.object({
+  study: z
+    .object({
+      title: z.string().optional(),
+      language: z.string().optional(),
+      privacy: z.string().optional(),
+      min_group: z.number().optional(),
+      questions: z.array(questionSchema).optional(),
+    })
+    .default({}),
+  interviews: z.array(interview),
+  analysis: z.unknown().optional(),
+});
+
+function parse(text: string, file: string): z.output<typeof exported> {
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch {
+    throw unreadable(file, 'is not valid JSON, and may be cut short. Export it again.');
+  }
+  const { format } = z.object({ format: z.number() }).safeParse(data).data ?? {};
+  if (format === 1) return parseInput(exported, data, file);
+  throw unreadable(
+    file,
+    format
+      ? `is in format ${format}, which this Earshot cannot read. Update Earshot.`
+      : 'is JSON, but not an Earshot export (it lacks "format": 1). Save the transcripts as CSV instead.',
+  );
+}
+
+/** The interviews of `earshot export --format json`. */
+export function readExport(text: string, file: string): FileContents {
+  const { study, interviews, analysis } = parse(text, file);
+  const { privacy, ...settings } = study;
+  const questions = new Map(study.questions?.map(({ id, text }) => [id, text]));
+  const transcripts = interviews.flatMap(
+    ({ id, participant, status, metadata, messages, ...rest }): ImportedTranscript[] => {
+      if (status === 'consent' || status === 'withdrawn') return [];
+      return [
+        {
+          ...rest,
+          source_id: id,
+          name: privacy === 'named' ? participant : undefined,
+          status: status === 'active' || status === 'paused' ? 'partial' : status,
+          // Keys that begin with `_` are Earshot's own, and no file may set them.
+          metadata: Object.fromEntries(Object.entries(metadata).filter(([key]) => !key.startsWith('_'))),
+          messages: messages.map(({ question_id, ...said }) => ({
+            ...said,
+            question: question_id === undefined ? undefined : (questions.get(question_id ?? '') ?? ''),
+          })),
+        },
+      ];
+    },
+  );
+  const unconsented = interviews.length - transcripts.length;
+  return {
+    transcripts,
+    notes: [
+      `An Earshot export.${analysis ? ' Its analysis is not imported; analyze the study again.' : ''}`,
+      ...(unconsented > 0 ? [`Left out ${unconsented} without consent.`] : []),
+    ],
+    // A study that was promised to be anonymous stays anonymous.
+    settings: { ...settings, ...(privacy === 'anonymous' && { privacy }) },
+  };
+}

@@ -1,0 +1,142 @@
+// The commands with which a researcher sets a study up and follows it.
+
+import { createSignInLink } from '../../../features/access/sessions.js';
+import { undeliveredIn } from '../../../features/interviews/threads/undelivered.js';
+import { countInvitations } from '../../../features/invitations/chat/chat-invitations.js';
+import { describeSchedule, scheduleOf } from '../../../features/invitations/chat/schedules.js';
+import { ensureParticipant } from '../../../features/participants/identity.js';
+import { type Study, studyFor } from '../../../features/studies/find.js';
+import { addResearcher, createStudy, updateStudy } from '../../../features/studies/studies.js';
+import { listStudies, type StudySummary, viewOf } from '../../../features/studies/view.js';
+import { EarshotError } from '../../../platform/errors.js';
+import { mostDocumentBytes } from '../../../platform/formats/limits.js';
+import { plural } from '../../../platform/text.js';
+import { note, plain, text, title } from '../cards/card.js';
+import { createdCard, studyLine } from '../cards/study-cards.js';
+import { identityOf } from '../platform.js';
+import { dashboardRights } from '../research/dashboard-rights.js';
+import { readMentions } from '../research/mentions.js';
+import { studyForm } from '../research/new-study.js';
+import { creatorOf, researcherOf, teamOf } from '../research/researcher.js';
+import { type ChatCommand, studyOption } from './command.js';
+
+export const create: ChatCommand = {
+  summary: 'Create a study, in a form or from an uploaded guide',
+  audience: 'researcher',
+  opensForm: true,
+  options: [
+    { ...studyOption, required: false },
+    { name: 'file', description: 'A guide as Markdown, text, YAML or Word, in place of the form', kind: 'file' },
+  ],
+  async run(app, caller, { option, files: [file] }) {
+    const actor = await creatorOf(app, caller);
+    if (!file) return caller.showForm?.(studyForm(option('study'))).then(() => undefined);
+    const { readGuideFile } = await import('../../../features/studies/guide/file.js');
+    const guide = readGuideFile(await caller.platform.download(file, mostDocumentBytes), file.name);
+    return createdCard(await createStudy(app, actor, { guide, slug: option('study') || undefined }));
+  },
+};
+
+export const list: ChatCommand = {
+  summary: 'List your studies',
+  audience: 'researcher',
+  options: [],
+  async run(app, caller) {
+    const { items, next_cursor } = await listStudies(app, await researcherOf(app, caller), { limit: 50 });
+    if (items.length === 0) return plain('You have no studies yet. /earshot new creates one.');
+    const more = next_cursor ? [note('There are more in /earshot dashboard.')] : [];
+    return { parts: [title('Your studies'), ...items.map(studyLine), ...more] };
+  },
+};
+
+const tally = (counts: Record<string, number>, names: Record<string, string> = {}): string =>
+  Object.entries(counts)
+    .filter(([, count]) => count > 0)
+    .map(([name, count]) => `${count} ${names[name] ?? name.replace('_', ' ')}`)
+    .join(', ') || 'none';
+
+function interviewsLine(study: Study, { interviews }: StudySummary): string {
+  if (study.privacy !== 'anonymous') return tally(interviews, { consent: 'not yet agreed', active: 'under way' });
+  // A count that rose right after one invitation would show who answered, so it moves a group at a time.
+  const { min_group } = study.spec;
+  const finished = (interviews.completed ?? 0) + (interviews.partial ?? 0);
+  const groups = finished - (finished % min_group);
+  return `${groups > 0 ? `at least ${groups}` : `fewer than ${min_group}`} finished (an anonymous study counts in groups)`;
+}
+
+export const status: ChatCommand = {
+  summary: 'Show how a study is going',
+  audience: 'researcher',
+  options: [studyOption],
+  async run(app, caller, { option }) {
+    const study = await studyFor(app, await researcherOf(app, caller), option('study'), 'studies:read');
+    const view = await viewOf(app, study);
+    const schedule = await scheduleOf(app, study);
+    const stuck = await undeliveredIn(app, study);
+    const lines = [
+      `Interviews: ${interviewsLine(study, view)}`,
+      `Invitations in this round: ${tally(await countInvitations(app, study), { skipped: 'not sent (opted out, or too late)' })}`,
+      ...stuck.map(({ count, failure }) => `${plural(count, 'message')} not delivered. ${failure}`),
+      ...(schedule ? [describeSchedule(schedule)] : []),
+    ];
+    return { parts: [{ style: 'title', text: studyLine(view).text }, text(lines.join('\n'))] };
+  },
+};
+
+export const open: ChatCommand = {
+  summary: 'Open a draft or a closed study',
+  audience: 'researcher',
+  options: [studyOption],
+  async run(app, caller, { option }) {
+    const { slug } = await updateStudy(app, await researcherOf(app, caller), option('study'), { status: 'open' });
+    return plain(`"${slug}" is open.`);
+  },
+};
+
+export const close: ChatCommand = {
+  summary: 'Take no new participants',
+  audience: 'researcher',
+  options: [studyOption],
+  async run(app, caller, { option }) {
+    const { slug } = await updateStudy(app, await researcherOf(app, caller), option('study'), { status: 'closed' });
+    return plain(`"${slug}" is closed. Interviews under way can finish; no more invitations or rounds go out.`);
+  },
+};
+
+export const researcher: ChatCommand = {
+  summary: 'Let colleagues work on a study and see its results',
+  audience: 'researcher',
+  options: [studyOption, { name: 'who', description: '@people', required: true, kind: 'rest' }],
+  async run(app, caller, { option }) {
+    const actor = await researcherOf(app, caller);
+    const { slug } = await studyFor(app, actor, option('study'), 'studies:write');
+    const { targets } = readMentions(option('who'));
+    if (targets.length === 0 || targets.some(({ kind }) => kind !== 'person'))
+      throw new EarshotError('invalid_input', 'Researchers are added by name. Mention each with @.');
+    for (const { id: user } of targets) {
+      const person = await ensureParticipant(app, app.db, actor.workspaceId, identityOf({ ...caller, user }));
+      await addResearcher(app, actor, slug, person.id);
+    }
+    return plain(`Added ${plural(targets.length, 'researcher')} to "${slug}".`);
+  },
+};
+
+export const dashboard: ChatCommand = {
+  summary: 'Get a link that signs you in to the dashboard',
+  audience: 'researcher',
+  options: [{ ...studyOption, required: false }],
+  async run(app, caller, { option }) {
+    const actor = await dashboardRights(app, caller);
+    const study = option('study') && (await studyFor(app, actor, option('study'), 'studies:read'));
+    if (!actor.participantId) throw new EarshotError('forbidden', 'You are on no study. Ask a researcher to add you.');
+    const next = study ? `/app/studies/${study.slug}` : undefined;
+    const member = { platform: caller.platform.name, team: teamOf(caller), user: caller.user };
+    const { url } = await createSignInLink(app, actor, { next, member });
+    return {
+      parts: [
+        { style: 'link', text: 'Open the dashboard', url },
+        note('The link signs you in once and expires soon. Do not pass it on.'),
+      ],
+    };
+  },
+};
