@@ -8,7 +8,7 @@ import { createStudy } from '../../src/features/studies/studies.js';
 import type { App } from '../../src/platform/app/app.js';
 import { newId } from '../../src/platform/ids.js';
 import { plain, sentencesOf, wordCount } from '../../src/platform/language/words.js';
-import { hasClaude } from '../../src/platform/models/claude.js';
+import { hasModel } from '../../src/platform/models/ask.js';
 import type { Actor } from '../../src/platform/operation/actor.js';
 import { rounded, throwawayStore } from '../support/rig.js';
 
@@ -73,7 +73,7 @@ export async function rehearseFolder(folder: string, pattern: RegExp) {
   const files = readdirSync(folder).filter((file) => pattern.test(file));
   const results: Record<string, object> = {};
   try {
-    for (const interviewer of hasClaude(app) ? ['guided', 'claude'] : ['guided']) {
+    for (const interviewer of hasModel(app) ? ['guided', 'claude'] : ['guided']) {
       const byPersona: Record<string, object> = {};
       for (const persona of personas) {
         console.error(`rehearsing ${files.length} guides: ${interviewer}, ${persona}`);

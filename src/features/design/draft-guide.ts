@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import { z } from 'zod';
 import type { App } from '../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../platform/errors.js';
-import { askClaude, hasClaude, ModelError } from '../../platform/models/claude.js';
+import { askModel, hasModel, ModelError } from '../../platform/models/ask.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
 import { line } from '../studies/spec/question.js';
 import { settingsShape, specSchema } from '../studies/spec/spec.js';
@@ -27,14 +27,14 @@ const written = z.object({
 export async function draftGuide(app: App, actor: Actor, input: z.input<typeof draftInput>): Promise<DraftedGuide> {
   need(actor, 'studies:write');
   const wish = parseInput(draftInput, input, 'The request');
-  if (!hasClaude(app)) {
+  if (!hasModel(app)) {
     throw new EarshotError(
       'refused',
       'Drafting needs a model. Set ANTHROPIC_API_KEY, use the design_study prompt in an MCP client, or start from a study in examples/.',
     );
   }
   const draft = async (revise?: DraftedGuide): Promise<DraftedGuide> => {
-    const { value } = await askClaude(app, {
+    const { value } = await askModel(app, {
       workspaceId: actor.workspaceId,
       lane: 'batch',
       system: `You are an experienced qualitative researcher. The request gives a goal, a length and a language. If it has "revise", mend the issues in that draft.\n\n${guideAdvice}`,

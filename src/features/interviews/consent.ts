@@ -1,6 +1,6 @@
 import type { App } from '../../platform/app/app.js';
 import { textsFor } from '../../platform/language/texts/index.js';
-import { hasClaude } from '../../platform/models/claude.js';
+import { hasModel } from '../../platform/models/ask.js';
 import { canRecognize } from '../../platform/models/speech/recognizer.js';
 import { writeMoney } from '../studies/money.js';
 import type { Spec } from '../studies/spec/spec.js';
@@ -13,7 +13,7 @@ import { minutesOf } from './engine/pacing.js';
 export function consentText(spec: Spec, notice?: string, app?: Pick<App, 'env'>): string {
   const { consent } = textsFor(spec.language);
   const anonymous = spec.privacy === 'anonymous';
-  const provider = spec.interviewer === 'host' ? 'host' : !app || hasClaude(app) ? 'model' : 'local';
+  const provider = spec.interviewer === 'host' ? 'host' : !app || hasModel(app) ? 'model' : 'local';
   const paragraphs = [
     [consent.intro(spec.title, Math.round(minutesOf(spec)))],
     [

@@ -1,5 +1,5 @@
 import { type App, perApp } from '../../platform/app/app.js';
-import { claudeSdk, hasClaude } from '../../platform/models/claude.js';
+import { hasModel, loadModelClient } from '../../platform/models/ask.js';
 import { recognizerOf } from '../../platform/models/speech/recognizer.js';
 import { synthesizerOf } from '../../platform/models/speech/synthesizer.js';
 import { noInterview } from '../interviews/interview.js';
@@ -15,7 +15,7 @@ export async function startCall(app: App, interviewId: string, line: Line): Prom
   const calls = callsOf(app);
   const speech = { recognizer: await recognizerOf(app), synthesizer: synthesizerOf(app) };
   // Loading the SDK at the first answer would delay that reply, and stall the audio.
-  if (hasClaude(app)) await claudeSdk(app);
+  if (hasModel(app)) await loadModelClient(app);
   await calls.get(interviewId)?.hangUp();
   const interview = await app.db.selectFrom('interviews').selectAll().where('id', '=', interviewId).executeTakeFirst();
   if (!interview) throw noInterview();

@@ -1,12 +1,12 @@
 import PQueue from 'p-queue';
 import { type App, perApp } from '../app/app.js';
-import claudeSettings from '../settings/groups/claude.js';
+import modelSettings from '../settings/groups/model.js';
 
 /** `live` has a person waiting; `batch` is analysis and other work that can wait. */
 export type Lane = 'live' | 'batch';
 
 const lanesOf = perApp((app) => {
-  const concurrency = claudeSettings(app.env).EARSHOT_MODEL_CONCURRENCY;
+  const concurrency = modelSettings(app.env).EARSHOT_MODEL_CONCURRENCY;
   return {
     all: new PQueue({ concurrency }),
     batch: new PQueue({ concurrency: Math.floor(concurrency / 2) }),

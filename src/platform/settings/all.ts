@@ -3,18 +3,18 @@ import agents from './groups/agents.js';
 import analysis from './groups/analysis.js';
 import api from './groups/api.js';
 import chat from './groups/chat.js';
-import claude from './groups/claude.js';
 import core from './groups/core.js';
 import integrations from './groups/integrations.js';
 import interviewer from './groups/interviewer.js';
 import mail from './groups/mail.js';
+import model from './groups/model.js';
 import recordings from './groups/recordings.js';
 import speech from './groups/speech.js';
 
 /** Every group of settings, in the order of the reference and of `.env.example`. */
 export const settingsGroups: SettingsGroup[] = [
   core,
-  claude,
+  model,
   agents,
   analysis,
   api,

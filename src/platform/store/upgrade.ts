@@ -11,6 +11,8 @@ import voice from './migrations/0007-voice.js';
 import agents from './migrations/0008-agents.js';
 import integrations from './migrations/0009-integrations.js';
 import formats from './migrations/0010-formats.js';
+import reading from './migrations/0011-reading.js';
+import claims from './migrations/0012-claims.js';
 import type { Tables } from './tables/core.js';
 
 /** In the order in which they are applied. Add new ones at the end, and never edit one that was released. */
@@ -25,6 +27,8 @@ const migrations: Record<string, Migration> = {
   '0008-agents': agents,
   '0009-integrations': integrations,
   '0010-formats': formats,
+  '0011-reading': reading,
+  '0012-claims': claims,
 };
 
 const advisoryLock = 4280_0001;

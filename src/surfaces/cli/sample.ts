@@ -7,7 +7,7 @@ import { findStudy } from '../../features/studies/find.js';
 import { createStudy } from '../../features/studies/studies.js';
 import type { App } from '../../platform/app/app.js';
 import { EarshotError } from '../../platform/errors.js';
-import { hasClaude } from '../../platform/models/claude.js';
+import { hasModel } from '../../platform/models/ask.js';
 import { packageRoot, programFile } from '../../platform/package.js';
 import coreSettings from '../../platform/settings/groups/core.js';
 import { paint } from '../../platform/terminal/print.js';
@@ -27,7 +27,7 @@ export async function welcome(app: App): Promise<string> {
   const server = { command: process.execPath, args: [programFile, 'mcp'], env };
   const earshot = process.env.npm_lifecycle_event === 'start' ? 'npm run -s earshot --' : 'earshot';
   return `
-${paint('bold', 'Be interviewed')} (the sample study, by the ${hasClaude(app) ? 'claude' : 'guided'} interviewer)
+${paint('bold', 'Be interviewed')} (the sample study, by the ${hasModel(app) ? 'claude' : 'guided'} interviewer)
   In a browser:   ${startLink(app, await findStudy(app, actor.workspaceId, slug))}
   In a terminal:  ${earshot} interview ${slug}
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
-import { askClaude } from '../../../src/platform/models/claude.js';
+import { askModel } from '../../../src/platform/models/ask.js';
 import { type Lane, withinCallLimit } from '../../../src/platform/models/lanes.js';
 import { fakeAnthropic, type Scripted } from '../../fakes/anthropic.js';
 import { testApp } from '../../support/app.js';
@@ -23,10 +23,10 @@ async function setUp(reply: Scripted, env = {}) {
 test('a reply is read past its thinking block, whole or streamed', async () => {
   const { app, anthropic } = await setUp({ json: { n: 123456789 } });
   const seen: string[] = [];
-  expect((await askClaude(app, ask)).value).toEqual({ n: 123456789 });
-  expect(
-    (await askClaude(app, { ...ask, model: 'claude-haiku-4-5', onText: (text) => seen.push(text) })).value,
-  ).toEqual({ n: 123456789 });
+  expect((await askModel(app, ask)).value).toEqual({ n: 123456789 });
+  expect((await askModel(app, { ...ask, model: 'claude-haiku-4-5', onText: (text) => seen.push(text) })).value).toEqual(
+    { n: 123456789 },
+  );
   expect([seen, anthropic.rejected]).toEqual([['{"n":123', '{"n":123456789}'], []]);
 });
 
@@ -39,7 +39,7 @@ test.each<[string, Scripted, object?]>([
   ['bad_key', {}, { ANTHROPIC_API_KEY: 'wrong' }],
   ['rejected', {}, { EARSHOT_MODEL: 'claude-sonnet-4-5' }],
 ])('the fault %s is named', async (fault, reply, env) => {
-  await expect(askClaude((await setUp(reply, env)).app, ask)).rejects.toMatchObject({ fault });
+  await expect(askModel((await setUp(reply, env)).app, ask)).rejects.toMatchObject({ fault });
 });
 
 test('calls are bounded, live ones go first, and a busy workspace does not starve a quiet one', async () => {

@@ -1,7 +1,7 @@
 import type { App } from '../../../platform/app/app.js';
 import { sentimentOf } from '../../../platform/language/sentiment.js';
 import { termsOf } from '../../../platform/language/terms.js';
-import { hasClaude, ModelError } from '../../../platform/models/claude.js';
+import { hasModel, ModelError } from '../../../platform/models/ask.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import type { Db } from '../../../platform/store/database.js';
 import { plural } from '../../../platform/text.js';
@@ -110,10 +110,10 @@ export async function summarizeInterview(app: App, actor: Actor, interviewId: st
   const corpus = { study, language: languageIn(study, sources), sources };
   const saved = async (): Promise<Written | undefined> =>
     (await savedSummaries(app.db, sources, study.spec)).get(source.id);
-  if (hasClaude(app) && !(await saved())) {
+  if (hasModel(app) && !(await saved())) {
     const [{ writeSummaries }, { plainCaller }] = await Promise.all([
-      import('../coders/claude/summaries.js'),
-      import('../coders/claude/caller.js'),
+      import('../coders/model/summaries.js'),
+      import('../coders/model/caller.js'),
     ]);
     await writeSummaries(app, corpus, plainCaller(app, study)).catch((err: unknown) => {
       if (!(err instanceof ModelError)) throw err;

@@ -1,7 +1,7 @@
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
-import { hasClaude } from '../../../platform/models/claude.js';
+import { hasModel } from '../../../platform/models/ask.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { type Db, inBatches } from '../../../platform/store/database.js';
 import { plural } from '../../../platform/text.js';
@@ -22,8 +22,8 @@ const runsKept = 20;
 
 function withDefaults(app: App, input: AnalysisInput): RunOptions {
   const given = parseInput(analysisInput, input, 'The analysis');
-  const { coder = hasClaude(app) ? 'claude' : 'local', mode = given.codebook ? 'deductive' : 'inductive' } = given;
-  if (coder === 'claude' && !hasClaude(app)) {
+  const { coder = hasModel(app) ? 'claude' : 'local', mode = given.codebook ? 'deductive' : 'inductive' } = given;
+  if (coder === 'claude' && !hasModel(app)) {
     throw new EarshotError(
       'invalid_input',
       'The claude coder needs ANTHROPIC_API_KEY. Set it, or use the local coder.',

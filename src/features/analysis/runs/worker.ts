@@ -20,7 +20,7 @@ const runsInThisProcess = perApp(() => new Map<string, { done: Promise<void>; st
 const servers = new WeakSet<App>();
 
 async function loadCoder(run: Run): Promise<Coder> {
-  if (optionsOf(run).coder === 'claude') return (await import('../coders/claude/coder.js')).codeWithClaude;
+  if (optionsOf(run).coder === 'claude') return (await import('../coders/model/coder.js')).codeWithModel;
   return (await import('../coders/local/coder.js')).codeLocally;
 }
 

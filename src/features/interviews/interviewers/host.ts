@@ -3,7 +3,7 @@ import type { App } from '../../../platform/app/app.js';
 import interviewerSettings from '../../../platform/settings/groups/interviewer.js';
 import type { Study } from '../../studies/find.js';
 import type { Briefing } from './briefing.js';
-import type { Failure } from './claude.js';
+import type { Failure } from './model.js';
 
 /** An assistant counts as present for this long after its last call. */
 const presentMs = 120_000;

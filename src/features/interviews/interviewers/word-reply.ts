@@ -1,13 +1,13 @@
 import type { App } from '../../../platform/app/app.js';
 import { sentencesOf } from '../../../platform/language/words.js';
-import { hasClaude } from '../../../platform/models/claude.js';
+import { hasModel } from '../../../platform/models/ask.js';
 import { speakerOf } from '../../studies/personas/cast.js';
 import type { Move } from '../state.js';
 import type { Briefing, Wording, WordingOptions } from './briefing.js';
-import { type EarlySpeech, type Failure, wordByClaude } from './claude.js';
 import { fixedText, openingOf } from './fixed-texts.js';
 import { chooseGuided, reactionTo, wordGuided } from './guided.js';
 import { waitForHost } from './host.js';
+import { type EarlySpeech, type Failure, wordByModel } from './model.js';
 import { wantsWording } from './model-view.js';
 
 export type { WordingOptions };
@@ -43,7 +43,7 @@ async function byModel(
   const { interviewer } = briefing.spec;
   if (interviewer === 'guided' || !wantsWording(briefing)) return undefined;
   if (interviewer === 'host') return waitForHost(app, briefing, signal);
-  if (hasClaude(app)) return wordByClaude(app, briefing, signal, early);
+  if (hasModel(app)) return wordByModel(app, briefing, signal, early);
   if (interviewer === 'auto') return undefined;
   app.log.error('A study asks for the claude interviewer, but ANTHROPIC_API_KEY is not set. `guided` stands in.');
   return { fallback: 'no_key' };

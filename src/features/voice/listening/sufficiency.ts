@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { wordCount } from '../../../platform/language/words.js';
-import { askClaude, hasClaude } from '../../../platform/models/claude.js';
+import { askModel, hasModel } from '../../../platform/models/ask.js';
 import speechSettings from '../../../platform/settings/groups/speech.js';
 
 const system = `Someone in a spoken interview has just gone quiet. You get the question and what they have said so far, \
@@ -18,9 +18,9 @@ export async function sufficiencyOf(
   signal: AbortSignal,
 ): Promise<number | undefined> {
   const model = speechSettings(app.env).EARSHOT_TURN_MODEL;
-  if (!model || !hasClaude(app) || wordCount(exchange.answer) < 3) return undefined;
+  if (!model || !hasModel(app) || wordCount(exchange.answer) < 3) return undefined;
   const prompt = JSON.stringify({ ...exchange, answer: exchange.answer.slice(-1500) });
-  return askClaude(app, { workspaceId, lane: 'live', system, prompt, schema, model, signal, maxTokens: 500 }).then(
+  return askModel(app, { workspaceId, lane: 'live', system, prompt, schema, model, signal, maxTokens: 500 }).then(
     ({ value }) => Math.min(Math.max(value.finished, 0), 1),
     () => undefined,
   );

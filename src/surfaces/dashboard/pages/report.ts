@@ -10,7 +10,7 @@ import { exportOptions } from '../../../features/files/schemas.js';
 import { type Study, studyFor } from '../../../features/studies/find.js';
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../../platform/errors.js';
-import { hasClaude } from '../../../platform/models/claude.js';
+import { hasModel } from '../../../platform/models/ask.js';
 import { can } from '../../../platform/operation/actor.js';
 import { fileResponse, type WebContext } from '../../http/web.js';
 import { postForm, readForm } from '../../pages/forms.js';
@@ -37,7 +37,7 @@ const formats = {
 
 function runControl(app: App, c: WebContext, study: Study, first: boolean): Html {
   const coders: [string, string][] = [['local', 'On this machine']];
-  if (hasClaude(app)) coders.unshift(['claude', 'Claude']);
+  if (hasModel(app)) coders.unshift(['claude', 'Claude']);
   const fields = html`<div class="fields">${field('Coder', select('coder', coders))}
 ${field('Codebook', html`<input type="file" name="codebook" accept=".csv,.tsv,.xlsx,.yaml,.yml,.json,.qdc">`, 'Optional: CSV, YAML or .qdc.')}
 ${field(

@@ -1,8 +1,8 @@
 import { statfsSync } from 'node:fs';
 import type { App } from '../../../platform/app/app.js';
-import { claudeSdk, faultOf, hasClaude, ModelError } from '../../../platform/models/claude.js';
-import claudeSettings from '../../../platform/settings/groups/claude.js';
+import { faultOf, hasModel, loadModelClient, ModelError } from '../../../platform/models/ask.js';
 import coreSettings from '../../../platform/settings/groups/core.js';
+import modelSettings from '../../../platform/settings/groups/model.js';
 import { sqliteFile } from '../../../platform/store/database.js';
 import type { Diagnosis } from '../diagnosis.js';
 
@@ -45,7 +45,7 @@ function checkAddress(app: App): Diagnosis {
 
 async function checkClaude(app: App): Promise<Diagnosis> {
   const subject = 'Claude';
-  if (!hasClaude(app)) {
+  if (!hasModel(app)) {
     return {
       subject,
       state: 'off',
@@ -53,9 +53,9 @@ async function checkClaude(app: App): Promise<Diagnosis> {
       fix: 'For Claude, set ANTHROPIC_API_KEY.',
     };
   }
-  const { EARSHOT_MODEL: model, ANTHROPIC_BASE_URL: compatible } = claudeSettings(app.env);
+  const { EARSHOT_MODEL: model, ANTHROPIC_BASE_URL: compatible } = modelSettings(app.env);
   try {
-    await (await claudeSdk(app)).client.models.retrieve(model, {}, { timeout: 8000, maxRetries: 0 });
+    await (await loadModelClient(app)).client.models.retrieve(model, {}, { timeout: 8000, maxRetries: 0 });
     return { subject, state: 'ok', detail: `The key works, and ${model} is available.` };
   } catch (error) {
     const fault = faultOf(error);

@@ -6,7 +6,7 @@ import { turnWorker } from '../../../features/interviews/turn/turn.js';
 import { enforceRetention } from '../../../features/privacy/retention.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { every } from '../../../platform/jobs/jobs.js';
-import { claudeSdk, hasClaude } from '../../../platform/models/claude.js';
+import { hasModel, loadModelClient } from '../../../platform/models/ask.js';
 import { mountDashboard } from '../../dashboard/dashboard.js';
 import { mountShared } from '../../dashboard/shared.js';
 import { mountApi } from '../../http/api/api.js';
@@ -31,7 +31,7 @@ export const corePart: Part = {
   },
   async start(app) {
     // The SDK is loaded now, so that loading it does not stall the first turns.
-    if (hasClaude(app)) await claudeSdk(app);
+    if (hasModel(app)) await loadModelClient(app);
     return every(app, 3_600_000, 'enforcing retention', () => enforceRetention(app));
   },
 };

@@ -1,5 +1,5 @@
 import { EarshotError } from '../../../../platform/errors.js';
-import claudeSettings from '../../../../platform/settings/groups/claude.js';
+import modelSettings from '../../../../platform/settings/groups/model.js';
 import { plural } from '../../../../platform/text.js';
 import { groupBy } from '../../../coding/counting.js';
 import { withRun } from '../../../coding/stored-runs.js';
@@ -26,7 +26,7 @@ async function interpret(task: Task, caller: Caller): Promise<Pick<Outcome, 'cat
   return { categories, findings: (await allOnceSettled(drafts)).flat() };
 }
 
-export const codeWithClaude: Coder = async (task) => {
+export const codeWithModel: Coder = async (task) => {
   const { app, run, corpus } = task;
   const caller = meteredCaller(task);
   const uncoded = await codeAnswers(task, caller);
@@ -48,7 +48,7 @@ export const codeWithClaude: Coder = async (task) => {
     .execute();
   return {
     ...(await interpreting),
-    model: claudeSettings(app.env).EARSHOT_MODEL,
+    model: modelSettings(app.env).EARSHOT_MODEL,
     notes:
       uncoded > 0
         ? [`The model declined or failed to code ${plural(uncoded, 'answer')}. The next run tries again.`]

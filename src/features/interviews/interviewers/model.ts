@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { sentencesOf } from '../../../platform/language/words.js';
-import { askClaude, ModelError } from '../../../platform/models/claude.js';
-import claudeSettings from '../../../platform/settings/groups/claude.js';
+import { askModel, ModelError } from '../../../platform/models/ask.js';
+import modelSettings from '../../../platform/settings/groups/model.js';
 import { castOf } from '../../studies/personas/cast.js';
 import type { Move } from '../state.js';
 import type { Briefing, Wording } from './briefing.js';
@@ -45,7 +45,7 @@ export interface Failure {
 }
 
 /** One call chooses and words the move. Words that fail the check are asked for once more. */
-export async function wordByClaude(
+export async function wordByModel(
   app: App,
   briefing: Briefing,
   signal?: AbortSignal,
@@ -55,7 +55,7 @@ export async function wordByClaude(
   const named: Map<string, Move> = namedMoves(briefing);
   const { model, effort } = castOf(spec)[state.speaker] ?? castOf(spec)[0];
   const brief = { spoken, participant: context, ...briefOf(briefing) };
-  const deadline = Date.now() + claudeSettings(app.env).EARSHOT_MODEL_TIMEOUT_MS;
+  const deadline = Date.now() + modelSettings(app.env).EARSHOT_MODEL_TIMEOUT_MS;
   const refused: Fault[] = [];
   let redo: { message: string; faults: string[] } | undefined;
   const onText = (json: string): void => {
@@ -68,7 +68,7 @@ export async function wordByClaude(
     }
   };
   for (;;) {
-    const reply = await askClaude(app, {
+    const reply = await askModel(app, {
       workspaceId: interview.workspace_id,
       lane: 'live',
       system: systemPromptOf(spec),

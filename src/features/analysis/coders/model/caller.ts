@@ -3,7 +3,7 @@ import PQueue from 'p-queue';
 import type { z } from 'zod';
 import type { App } from '../../../../platform/app/app.js';
 import { EarshotError } from '../../../../platform/errors.js';
-import { askClaude, ModelError, type Usage } from '../../../../platform/models/claude.js';
+import { askModel, ModelError, type Usage } from '../../../../platform/models/ask.js';
 import analysisSettings from '../../../../platform/settings/groups/analysis.js';
 import type { Study } from '../../../studies/find.js';
 import type { Task } from '../../results/coder.js';
@@ -26,7 +26,7 @@ export function plainCaller(app: App, { workspace_id: workspaceId }: Study): Cal
     dropped: 0,
     async ask(system, data, schema) {
       const prompt = JSON.stringify(data);
-      const reply = await askClaude(app, {
+      const reply = await askModel(app, {
         workspaceId,
         lane: 'batch',
         system,
@@ -79,7 +79,7 @@ export function meteredCaller({ app, run, options, signal }: Task): Caller {
   async function call<S extends z.ZodType>(system: string, prompt: string, schema: S): Promise<z.output<S>> {
     try {
       const ask = { workspaceId: run.workspace_id, system, prompt, schema, maxTokens, timeoutMs: 600_000, signal };
-      const { value, usage, model } = await askClaude(app, { ...ask, lane: 'batch' });
+      const { value, usage, model } = await askModel(app, { ...ask, lane: 'batch' });
       caller.model = model;
       losses--;
       await count(usage);

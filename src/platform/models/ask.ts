@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { type App, perApp } from '../app/app.js';
 import { measuresOf } from '../app/measures.js';
 import { EarshotError } from '../errors.js';
-import claudeSettings from '../settings/groups/claude.js';
+import modelSettings from '../settings/groups/model.js';
 import { type Lane, withinCallLimit } from './lanes.js';
 
 export type Effort = 'low' | 'medium' | 'high';
@@ -52,19 +52,19 @@ export class ModelError extends EarshotError {
   }
 }
 
-export function hasClaude(app: Pick<App, 'env'>): boolean {
-  const settings = claudeSettings(app.env);
+export function hasModel(app: Pick<App, 'env'>): boolean {
+  const settings = modelSettings(app.env);
   return Boolean(settings.ANTHROPIC_API_KEY ?? settings.ANTHROPIC_BASE_URL);
 }
 
 // Loaded on first use: most starts never call a model.
-export const claudeSdk = perApp(async (app) => {
+export const loadModelClient = perApp(async (app) => {
   const [{ default: Client }, { zodOutputFormat }, { fetchWhole }] = await Promise.all([
     import('@anthropic-ai/sdk'),
     import('@anthropic-ai/sdk/helpers/zod'),
     import('../network/fetch-whole.js'),
   ]);
-  const { ANTHROPIC_API_KEY: apiKey = 'none', ANTHROPIC_BASE_URL: baseURL } = claudeSettings(app.env);
+  const { ANTHROPIC_API_KEY: apiKey = 'none', ANTHROPIC_BASE_URL: baseURL } = modelSettings(app.env);
   // Its debug log would print prompts, and on stdout.
   const streaming = new Client({ apiKey, baseURL, logLevel: 'off' });
   return { client: streaming.withOptions({ fetch: fetchWhole }), streaming, zodOutputFormat };
@@ -99,12 +99,12 @@ function read<S extends z.ZodType>(reply: Anthropic.Message, schema: S): { value
 const formats = new WeakMap<z.ZodType, Anthropic.JSONOutputFormat>();
 
 /** One call with structured output. Throws a ModelError, or the signal's reason when the caller gave up. */
-export async function askClaude<S extends z.ZodType>(
+export async function askModel<S extends z.ZodType>(
   app: App,
   ask: Ask<S>,
 ): Promise<{ value: z.output<S>; usage: Usage; model: string }> {
-  const settings = claudeSettings(app.env);
-  const { client, streaming, zodOutputFormat } = await claudeSdk(app);
+  const settings = modelSettings(app.env);
+  const { client, streaming, zodOutputFormat } = await loadModelClient(app);
   const model = ask.model ?? settings.EARSHOT_MODEL;
   const format = formats.get(ask.schema) ?? { type: 'json_schema', schema: zodOutputFormat(ask.schema).schema };
   formats.set(ask.schema, format);
