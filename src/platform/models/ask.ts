@@ -1,19 +1,16 @@
-import type Anthropic from '@anthropic-ai/sdk';
 import type { z } from 'zod';
-import { type App, perApp } from '../app/app.js';
+import type { App } from '../app/app.js';
 import { measuresOf } from '../app/measures.js';
-import { EarshotError } from '../errors.js';
 import modelSettings from '../settings/groups/model.js';
-import { type Lane, withinCallLimit } from './lanes.js';
+import { type Lane, nameOn, routeFor } from './choice.js';
+import type { Effort, Usage } from './client.js';
+import { type Connection, connectionFor } from './connection.js';
+import { ModelError } from './faults.js';
+import { jsonSoFar, readReply } from './read-reply.js';
+import { type Call, send } from './send.js';
 
-export type Effort = 'low' | 'medium' | 'high';
-export type ModelFault = 'bad_key' | 'rejected' | 'timeout' | 'unavailable' | 'refusal' | 'cut_off' | 'malformed';
-
-export interface Usage {
-  input_tokens: number;
-  output_tokens: number;
-  cached_tokens: number;
-}
+export type { Effort, Usage } from './client.js';
+export { ModelError, type ModelFault } from './faults.js';
 
 export interface Ask<S extends z.ZodType> {
   workspaceId: string;
@@ -22,135 +19,112 @@ export interface Ask<S extends z.ZodType> {
   system: string;
   prompt: string;
   schema: S;
+  /** It is lowered to what the model's context leaves. */
   maxTokens: number;
   model?: string;
   effort?: Effort;
-  /** Covers the wait for a free place and the SDK's retries. Default: EARSHOT_MODEL_TIMEOUT_MS. */
+  /**
+   * For `live`, the whole call with its waits and retries. For `batch`, one try, and four times as long on a self-hosted
+   * model. Default: EARSHOT_MODEL_TIMEOUT_MS.
+   */
   timeoutMs?: number;
+  /** How long a `batch` call waits out an overload. Default: EARSHOT_MODEL_PATIENCE_MS, or a minute with no `signal`. */
+  patienceMs?: number;
   signal?: AbortSignal;
   /** Streams the reply; called with all of its JSON text so far. */
   onText?: (soFar: string) => void;
 }
 
-const faultTexts: Record<ModelFault, string> = {
-  bad_key: 'Anthropic refused the API key. Check ANTHROPIC_API_KEY.',
-  rejected: 'Anthropic rejected the request. Check EARSHOT_MODEL, and the credit on the account.',
-  timeout: 'The model did not answer in time. Try again.',
-  unavailable: 'The model cannot be reached or is overloaded. Check ANTHROPIC_BASE_URL, or try again later.',
-  refusal: 'The model declined to answer.',
-  cut_off: "The model's reply was cut off.",
-  malformed: "The model's reply did not have the form that was asked for.",
-};
-
-export class ModelError extends EarshotError {
-  constructor(
-    readonly fault: ModelFault,
-    readonly usage?: Usage,
-    cause?: unknown,
-  ) {
-    super('upstream_failed', faultTexts[fault], { cause });
-  }
-}
-
 export function hasModel(app: Pick<App, 'env'>): boolean {
-  const settings = modelSettings(app.env);
-  return Boolean(settings.ANTHROPIC_API_KEY ?? settings.ANTHROPIC_BASE_URL);
+  return routeFor(app, 'live') !== undefined;
 }
 
-// Loaded on first use: most starts never call a model.
-export const loadModelClient = perApp(async (app) => {
-  const [{ default: Client }, { zodOutputFormat }, { fetchWhole }] = await Promise.all([
-    import('@anthropic-ai/sdk'),
-    import('@anthropic-ai/sdk/helpers/zod'),
-    import('../network/fetch-whole.js'),
-  ]);
-  const { ANTHROPIC_API_KEY: apiKey = 'none', ANTHROPIC_BASE_URL: baseURL } = modelSettings(app.env);
-  // Its debug log would print prompts, and on stdout.
-  const streaming = new Client({ apiKey, baseURL, logLevel: 'off' });
-  return { client: streaming.withOptions({ fetch: fetchWhole }), streaming, zodOutputFormat };
-});
-
-export function faultOf(error: unknown): ModelFault {
-  const status = typeof error === 'object' && error !== null && 'status' in error ? Number(error.status) : 0;
-  if (status === 401 || status === 403) return 'bad_key';
-  return status >= 400 && status < 500 && ![408, 409, 429].includes(status) ? 'rejected' : 'unavailable';
+/** Loads the provider's SDK ahead of the first turn. */
+export async function loadModelClient(app: App): Promise<void> {
+  await connectionFor(app, 'live');
 }
 
-function read<S extends z.ZodType>(reply: Anthropic.Message, schema: S): { value: z.output<S>; usage: Usage } {
-  const usage: Usage = {
-    input_tokens: (reply.usage?.input_tokens ?? 0) + (reply.usage?.cache_creation_input_tokens ?? 0),
-    output_tokens: reply.usage?.output_tokens ?? 0,
-    cached_tokens: reply.usage?.cache_read_input_tokens ?? 0,
+function sum(first: Usage, second?: Usage): Usage {
+  return {
+    input_tokens: first.input_tokens + (second?.input_tokens ?? 0),
+    output_tokens: first.output_tokens + (second?.output_tokens ?? 0),
+    cached_tokens: first.cached_tokens + (second?.cached_tokens ?? 0),
   };
-  if (reply.stop_reason === 'refusal') throw new ModelError('refusal', usage);
-  if (reply.stop_reason === 'max_tokens' || reply.stop_reason === 'model_context_window_exceeded') {
-    throw new ModelError('cut_off', usage);
-  }
-  try {
-    // A thinking block may come first, so blocks are chosen by type.
-    const text = reply.content.map((block) => (block.type === 'text' ? block.text : '')).join('');
-    return { value: schema.parse(JSON.parse(text)), usage };
-  } catch {
-    // The parser's own message would quote the reply.
-    throw new ModelError('malformed', usage);
-  }
 }
 
-const formats = new WeakMap<z.ZodType, Anthropic.JSONOutputFormat>();
+/** Asks, and asks once more if the reply has the wrong form. The usage covers both. */
+async function structuredReply<S extends z.ZodType>(
+  app: App,
+  connection: Connection,
+  call: Call,
+  ask: Ask<S>,
+): Promise<{ value: z.output<S>; usage: Usage }> {
+  let streamed = false;
+  const onText = (text: string): void => {
+    const json = jsonSoFar(text);
+    streamed ||= json !== '';
+    if (json) ask.onText?.(json);
+  };
+  const { text, usage, ending } = await send(app, connection, ask.onText ? { ...call, onText } : call);
+  if (ending !== 'whole') throw new ModelError(ending, usage);
+  const first = readReply(text, ask.schema);
+  if ('value' in first) return { value: first.value, usage };
+  connection.needSchema.add(call.model);
+  // What was streamed may have been spoken already, and a second reply would not continue it.
+  if (streamed) throw new ModelError('malformed', usage);
+  const again = await send(app, connection, { ...call, wrong: first.wrong }).catch((error: unknown) => {
+    if (!(error instanceof ModelError)) throw error;
+    // The same request was accepted a moment ago, so a rejection is no reason to stop a whole analysis.
+    if (error.fault === 'rejected') throw new ModelError('malformed', usage);
+    throw new ModelError(error.fault, sum(usage, error.usage), undefined, error.message);
+  });
+  const total = sum(usage, again.usage);
+  if (again.ending !== 'whole') throw new ModelError(again.ending, total);
+  const second = readReply(again.text, ask.schema);
+  if ('wrong' in second) throw new ModelError('malformed', total);
+  return { value: second.value, usage: total };
+}
 
 /** One call with structured output. Throws a ModelError, or the signal's reason when the caller gave up. */
 export async function askModel<S extends z.ZodType>(
   app: App,
   ask: Ask<S>,
 ): Promise<{ value: z.output<S>; usage: Usage; model: string }> {
-  const settings = modelSettings(app.env);
-  const { client, streaming, zodOutputFormat } = await loadModelClient(app);
-  const model = ask.model ?? settings.EARSHOT_MODEL;
-  const format = formats.get(ask.schema) ?? { type: 'json_schema', schema: zodOutputFormat(ask.schema).schema };
-  formats.set(ask.schema, format);
-  const request: Anthropic.MessageCreateParamsNonStreaming = {
-    model,
-    max_tokens: ask.maxTokens,
-    system: [{ type: 'text', text: ask.system.toWellFormed(), cache_control: { type: 'ephemeral' } }],
-    messages: [{ role: 'user', content: ask.prompt.toWellFormed() }],
-    // Haiku 4.5 has no effort setting.
-    output_config: { format, ...(!model.includes('haiku-4') && { effort: ask.effort ?? 'low' }) },
-  };
-  const timeout = ask.timeoutMs ?? settings.EARSHOT_MODEL_TIMEOUT_MS;
-  // The SDK obeys any Retry-After, so only a signal bounds the call.
-  const stop = new AbortController();
-  const abort = (): void => stop.abort();
-  const timer = setTimeout(abort, timeout);
-  ask.signal?.throwIfAborted();
-  ask.signal?.addEventListener('abort', abort);
-  const options = { signal: stop.signal, timeout };
-  const { onText } = ask;
+  const { workspaceId, lane, schema, maxTokens, effort = 'low', signal, patienceMs } = ask;
+  const connection = await connectionFor(app, lane);
+  const model = nameOn(connection.route, ask.model);
+  const slowness = lane === 'batch' && connection.route.selfHosted ? 4 : 1;
+  const timeoutMs = Math.ceil(slowness * (ask.timeoutMs ?? modelSettings(app.env).EARSHOT_MODEL_TIMEOUT_MS));
   const began = performance.now();
+  const [system, prompt] = [ask.system.toWellFormed(), ask.prompt.toWellFormed()];
+  const call = {
+    workspaceId,
+    lane,
+    model,
+    system,
+    prompt,
+    schema,
+    maxTokens,
+    effort,
+    signal,
+    timeoutMs,
+    patienceMs,
+    deadline: began + timeoutMs,
+  };
   let outcome = 'cancelled';
   try {
-    const reply = await withinCallLimit(app, ask.workspaceId, ask.lane, stop.signal, () =>
-      onText
-        ? streaming.messages
-            .stream(request, options)
-            .on('text', (_delta, soFar) => onText(soFar))
-            .finalMessage()
-        : client.messages.create(request, options),
-    );
-    const result = { ...read(reply, ask.schema), model };
+    const { value, usage } = await structuredReply(app, connection, call, ask);
     outcome = 'ok';
-    return result;
+    return { value, usage, model };
   } catch (error) {
-    ask.signal?.throwIfAborted();
-    const failure =
-      error instanceof ModelError
-        ? error
-        : new ModelError(stop.signal.aborted ? 'timeout' : faultOf(error), undefined, error);
-    outcome = failure.fault;
-    if (failure.fault === 'bad_key' || failure.fault === 'rejected') app.log.error({ model }, failure.message);
-    throw failure;
+    if (!(error instanceof ModelError)) throw error;
+    outcome = error.fault;
+    // A turn falls back to `guided` without a word, so only the log can tell the operator what to mend.
+    if (['bad_key', 'spend_limit', 'certificate', 'rejected'].includes(outcome))
+      app.log.error({ model }, error.message);
+    else if (outcome === 'cut_off' || outcome === 'unavailable') app.log.warn({ model }, error.message);
+    throw error;
   } finally {
-    measuresOf(app).emit('model', (performance.now() - began) / 1000, ask.lane, outcome);
-    clearTimeout(timer);
-    ask.signal?.removeEventListener('abort', abort);
+    measuresOf(app).emit('model', (performance.now() - began) / 1000, lane, outcome);
   }
 }

@@ -1,15 +1,16 @@
 import PQueue from 'p-queue';
 import { type App, perApp } from '../app/app.js';
 import modelSettings from '../settings/groups/model.js';
+import { type Lane, routeFor } from './choice.js';
 
-/** `live` has a person waiting; `batch` is analysis and other work that can wait. */
-export type Lane = 'live' | 'batch';
+export type { Lane };
 
 const lanesOf = perApp((app) => {
-  const concurrency = modelSettings(app.env).EARSHOT_MODEL_CONCURRENCY;
+  const limitOf = (lane: Lane): number =>
+    modelSettings(app.env).EARSHOT_MODEL_CONCURRENCY ?? (routeFor(app, lane)?.selfHosted ? 2 : 256);
   return {
-    all: new PQueue({ concurrency }),
-    batch: new PQueue({ concurrency: Math.floor(concurrency / 2) }),
+    all: new PQueue({ concurrency: limitOf('live') }),
+    batch: new PQueue({ concurrency: Math.floor(Math.min(limitOf('live'), limitOf('batch')) / 2) }),
     load: new Map<string, number>(),
   };
 });

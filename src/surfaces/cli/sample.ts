@@ -27,7 +27,7 @@ export async function welcome(app: App): Promise<string> {
   const server = { command: process.execPath, args: [programFile, 'mcp'], env };
   const earshot = process.env.npm_lifecycle_event === 'start' ? 'npm run -s earshot --' : 'earshot';
   return `
-${paint('bold', 'Be interviewed')} (the sample study, by the ${hasModel(app) ? 'claude' : 'guided'} interviewer)
+${paint('bold', 'Be interviewed')} (the sample study, by the ${hasModel(app) ? 'model' : 'guided'} interviewer)
   In a browser:   ${startLink(app, await findStudy(app, actor.workspaceId, slug))}
   In a terminal:  ${earshot} interview ${slug}
 

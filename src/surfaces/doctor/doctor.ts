@@ -1,5 +1,6 @@
 import { openApp } from '../../platform/app/app.js';
 import { messageOf } from '../../platform/errors.js';
+import { modelFor } from '../../platform/models/choice.js';
 import { settingsGroups } from '../../platform/settings/all.js';
 import type { Env } from '../../platform/settings/define.js';
 import agents from './checks/agents.js';
@@ -8,11 +9,12 @@ import discord from './checks/discord.js';
 import embeddings from './checks/embeddings.js';
 import integrations from './checks/integrations.js';
 import mail from './checks/mail.js';
+import model from './checks/model.js';
 import slack from './checks/slack.js';
 import voice from './checks/voice.js';
 import type { Check, Diagnosis } from './diagnosis.js';
 
-const checks: Check[] = [core, embeddings, slack, discord, voice, mail, agents, integrations];
+const checks: Check[] = [core, model, embeddings, slack, discord, voice, mail, agents, integrations];
 
 const faultIn = (subject: string, error: unknown): Diagnosis[] => [
   { subject, state: 'fault', detail: messageOf(error) },
@@ -30,6 +32,12 @@ function checkSettings(env: Env): Diagnosis[] {
     }
   });
   const fix = 'Check its spelling against .env.example.';
+  try {
+    // Settings that are each valid may still not add up to a model.
+    if (faults.length === 0) modelFor({ env }, 'live');
+  } catch (error) {
+    faults.push(...faultIn('Settings', error));
+  }
   return [
     ...(faults.length > 0
       ? faults

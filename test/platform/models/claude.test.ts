@@ -35,7 +35,7 @@ test.each<[string, Scripted, object?]>([
   ['cut_off', { text: '{"n"', stop: 'max_tokens' }],
   ['malformed', { json: { n: 0 } }],
   ['timeout', { hang: true }, { EARSHOT_MODEL_TIMEOUT_MS: '100' }],
-  ['timeout', { status: 429, headers: { 'retry-after': '3600' } }, { EARSHOT_MODEL_TIMEOUT_MS: '300' }],
+  ['unavailable', { status: 429, headers: { 'retry-after': '3600' } }, { EARSHOT_MODEL_TIMEOUT_MS: '300' }],
   ['bad_key', {}, { ANTHROPIC_API_KEY: 'wrong' }],
   ['rejected', {}, { EARSHOT_MODEL: 'claude-sonnet-4-5' }],
 ])('the fault %s is named', async (fault, reply, env) => {

@@ -1,17 +1,28 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { parseEnv } from 'node:util';
 import type { Command } from 'commander';
 import { savedList } from '../../../../tools/saved-list.js';
 import { serveStdio } from '../../../../tools/transports.js';
 import type { App } from '../../../platform/app/app.js';
+import { modelNotice, withoutInheritedGateway } from '../../../platform/models/notice.js';
 import { type Actor, allScopes } from '../../../platform/operation/actor.js';
 import { readEnv } from '../../../platform/settings/define.js';
 import coreSettings from '../../../platform/settings/groups/core.js';
+import { remark } from '../../../platform/terminal/print.js';
 
 export default function mcp(command: Command): void {
   command
     .description('serves MCP on stdio, for an assistant to start')
     .option('--toolsets <names>', 'opt-in toolsets, separated by commas, or "all"')
     .action(async (options: { toolsets?: string }) => {
-      const env = readEnv();
+      const saved = existsSync('.env') ? parseEnv(readFileSync('.env', 'utf8').replace(/^\uFEFF/, '')) : {};
+      const { env, ignored } = withoutInheritedGateway(readEnv(), { ...saved });
+      if (ignored.length > 0) {
+        remark(
+          `Ignoring ${ignored.join(' and ')}, which may be the MCP client's own. To use that gateway, set EARSHOT_MODEL_PROVIDER=anthropic.`,
+        );
+      }
+      remark(modelNotice(env));
       const settings = coreSettings(env);
       let opening: Promise<{ app: App; actor: Actor }> | undefined;
       const toolsets = options.toolsets?.split(',') ?? settings.EARSHOT_TOOLSETS;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { openApp } from '../../../platform/app/app.js';
 import { readEnv } from '../../../platform/settings/define.js';
-import { show } from '../../../platform/terminal/print.js';
+import { remark, show } from '../../../platform/terminal/print.js';
 import { integer } from '../flags.js';
 import { wantsJson } from '../with-app.js';
 
@@ -12,9 +12,10 @@ export default function serve(command: Command): void {
     .option('--sample', 'open a sample study, and print how to try it')
     .option('--agent-study <slug>', 'open agent registration, with this study behind the AgentCast routes')
     .action(async (options: { port?: number; agentStudy?: string; sample?: boolean }) => {
-      const [{ startServer }, { welcome }] = await Promise.all([
+      const [{ startServer }, { welcome }, { modelNotice }] = await Promise.all([
         import('../../server/server.js'),
         import('../sample.js'),
+        import('../../../platform/models/notice.js'),
       ]);
       const app = await openApp({
         EARSHOT_LOG_LEVEL: 'info',
@@ -23,10 +24,12 @@ export default function serve(command: Command): void {
       });
       try {
         const signalled = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+        const notice = modelNotice(app.env);
         const { url, stop } = await startServer(app, options.port);
         try {
           const tour = options.sample ? `\n${await welcome(app)}` : '';
           show(wantsJson(command), { url }, () => `Earshot is listening on ${url}${tour}`);
+          remark(notice);
           await signalled;
         } finally {
           await stop();

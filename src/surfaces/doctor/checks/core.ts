@@ -1,8 +1,6 @@
 import { statfsSync } from 'node:fs';
 import type { App } from '../../../platform/app/app.js';
-import { faultOf, hasModel, loadModelClient, ModelError } from '../../../platform/models/ask.js';
 import coreSettings from '../../../platform/settings/groups/core.js';
-import modelSettings from '../../../platform/settings/groups/model.js';
 import { sqliteFile } from '../../../platform/store/database.js';
 import type { Diagnosis } from '../diagnosis.js';
 
@@ -43,33 +41,6 @@ function checkAddress(app: App): Diagnosis {
   return { subject, state: 'ok', detail: `Links lead to ${app.publicUrl}.` };
 }
 
-async function checkClaude(app: App): Promise<Diagnosis> {
-  const subject = 'Claude';
-  if (!hasModel(app)) {
-    return {
-      subject,
-      state: 'off',
-      detail: 'The `guided` interviewer and the `local` coder are used.',
-      fix: 'For Claude, set ANTHROPIC_API_KEY.',
-    };
-  }
-  const { EARSHOT_MODEL: model, ANTHROPIC_BASE_URL: compatible } = modelSettings(app.env);
-  try {
-    await (await loadModelClient(app)).client.models.retrieve(model, {}, { timeout: 8000, maxRetries: 0 });
-    return { subject, state: 'ok', detail: `The key works, and ${model} is available.` };
-  } catch (error) {
-    const fault = faultOf(error);
-    if (fault !== 'rejected') return { subject, state: 'fault', detail: new ModelError(fault).message };
-    // A compatible server may have no list of models.
-    return {
-      subject,
-      state: compatible ? 'warning' : 'fault',
-      detail: `The server does not know the model ${model}.`,
-      fix: 'Check EARSHOT_MODEL.',
-    };
-  }
-}
-
 export default async function core(app: App): Promise<Diagnosis[]> {
-  return [checkStore(app), checkAddress(app), await checkClaude(app)];
+  return [checkStore(app), checkAddress(app)];
 }
