@@ -2,7 +2,11 @@
 FROM node:24-bookworm AS build
 WORKDIR /app
 COPY . .
-RUN npm ci && npm prune --omit=dev --ignore-scripts
+# The packages for Bedrock or Vertex AI, if one of them is used. docs/models.md names them.
+ARG MODEL_PACKAGES=""
+RUN npm ci \
+  && if [ -n "$MODEL_PACKAGES" ]; then npm install --save-prod --ignore-scripts $MODEL_PACKAGES; fi \
+  && npm prune --omit=dev --ignore-scripts
 
 FROM node:24-bookworm-slim
 RUN apt-get update && apt-get install -y --no-install-recommends espeak-ng && rm -rf /var/lib/apt/lists/* \

@@ -6,6 +6,7 @@ import { type Lane, nameOn, routeFor } from './choice.js';
 import type { Effort, Usage } from './client.js';
 import { type Connection, connectionFor } from './connection.js';
 import { ModelError } from './faults.js';
+import { providerAt } from './place.js';
 import { jsonSoFar, readReply } from './read-reply.js';
 import { type Call, send } from './send.js';
 
@@ -69,7 +70,8 @@ async function structuredReply<S extends z.ZodType>(
   if (ending !== 'whole') throw new ModelError(ending, usage);
   const first = readReply(text, ask.schema);
   if ('value' in first) return { value: first.value, usage };
-  connection.needSchema.add(call.model);
+  // Anthropic itself always shows the schema to its model, but a gateway may drop it.
+  if (!connection.route.url || !providerAt(connection.route.url)) connection.needSchema.add(call.model);
   // What was streamed may have been spoken already, and a second reply would not continue it.
   if (streamed) throw new ModelError('malformed', usage);
   const again = await send(app, connection, { ...call, wrong: first.wrong }).catch((error: unknown) => {

@@ -23,8 +23,10 @@ function meantForEarshot(env: Env): boolean {
 
 /** Logged before the first call, wherever Earshot runs, to a gateway that may have been inherited from a shell. */
 export function keylessWarning(env: Env): string | undefined {
-  if (meantForEarshot(env) || !env.ANTHROPIC_BASE_URL) return undefined;
-  return `Participants' words are sent to ${new URL(env.ANTHROPIC_BASE_URL).origin}, because ANTHROPIC_BASE_URL is set. Set EARSHOT_MODEL_PROVIDER to anthropic to confirm that, or to none to stop it.`;
+  const url = routeFor({ env }, 'live')?.url;
+  if (!url || meantForEarshot(env)) return undefined;
+  const setting = env.ANTHROPIC_BASE_URL ? 'ANTHROPIC_BASE_URL' : 'ANTHROPIC_AUTH_TOKEN';
+  return `Participants' words are sent to ${new URL(url).origin}, because ${setting} is set. Set EARSHOT_MODEL_PROVIDER to anthropic to confirm that, or to none to stop it.`;
 }
 
 /**

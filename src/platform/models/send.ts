@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { App } from '../app/app.js';
 import modelSettings from '../settings/groups/model.js';
-import type { Lane } from './choice.js';
+import type { Lane, ModelRoute } from './choice.js';
 import type { ModelReply, ModelRequest } from './client.js';
 import type { Connection } from './connection.js';
 import { likelyTokens, wasTruncated } from './context.js';
@@ -21,20 +21,26 @@ export interface Call extends Omit<ModelRequest, 'without' | 'signal' | 'maxToke
   wrong?: string;
 }
 
+type Prepared = Omit<ModelRequest, 'signal'>;
+
 const shortestReply = 256;
 
+/** Claude with its full context refuses a prompt that is too long, so its calls are spared the counting. */
+const mayTruncate = ({ provider, selfHosted, contextTokens }: ModelRoute): boolean =>
+  provider === 'openai' || selfHosted || contextTokens < 200_000;
+
 /** Fits a call to what is known of the server. */
-function requestOf({ route, refused, needSchema }: Connection, call: Call): Omit<ModelRequest, 'signal'> {
+function requestOf({ route, refused, needSchema }: Connection, call: Call): Prepared {
   const without = refused.get(call.model) ?? [];
-  const open = route.provider === 'openai' || route.selfHosted;
+  const unseen = route.provider === 'openai' || route.selfHosted;
   let { system, maxTokens } = call;
   // A server that enforces a schema by grammar still does not show it, or its descriptions, to the model.
-  if (open || call.wrong || without.includes('format') || needSchema.has(call.model)) {
+  if (unseen || call.wrong || without.includes('format') || needSchema.has(call.model)) {
     system += `\n\n${jsonSchemaOf(call.schema).instruction}`;
   }
   if (call.wrong)
     system += `\n\nYour last reply could not be used (${call.wrong}). Answer again, in exactly that form.`;
-  if (open) {
+  if (mayTruncate(route)) {
     const needed = likelyTokens(system + call.prompt);
     const room = route.contextTokens - needed;
     if (room < Math.min(shortestReply, maxTokens)) {
@@ -47,12 +53,7 @@ function requestOf({ route, refused, needSchema }: Connection, call: Call): Omit
 }
 
 /** A live call's time includes its wait for a free place. A batch call's begins when it has one. */
-async function sendOnce(
-  app: App,
-  { client }: Connection,
-  call: Call,
-  request: Omit<ModelRequest, 'signal'>,
-): Promise<ModelReply> {
+async function sendOnce(app: App, { client }: Connection, call: Call, request: Prepared): Promise<ModelReply> {
   call.signal?.throwIfAborted();
   const stop = new AbortController();
   const abort = (): void => stop.abort();
@@ -74,11 +75,7 @@ async function sendOnce(
 }
 
 /** If the server refused an extra, remembers to do without it and returns true. */
-function learnFrom(
-  { fault, status, reason }: Failure,
-  { client, refused }: Connection,
-  sent: Omit<ModelRequest, 'signal'>,
-): boolean {
+function learnFrom({ fault, status, reason }: Failure, { client, refused }: Connection, sent: Prepared): boolean {
   // llama.cpp answers 500 to a schema or a role that it cannot use.
   if (fault === 'rejected' ? status === 404 : status !== 500 && status !== 501) return false;
   const [extra] = client.refusals.find(([name, said]) => !sent.without.includes(name) && said.test(reason)) ?? [];
@@ -92,13 +89,8 @@ function patienceFor(app: App, { signal }: Call): number {
   return signal ? patience : Math.min(patience, 60_000);
 }
 
-function checked(
-  reply: ModelReply,
-  { route }: Connection,
-  { system, prompt }: Omit<ModelRequest, 'signal'>,
-): ModelReply {
-  const mayTruncate = route.provider === 'openai' || route.selfHosted;
-  if (!mayTruncate || !wasTruncated(system + prompt, reply.usage, route.contextTokens)) return reply;
+function checked(reply: ModelReply, { route }: Connection, { system, prompt }: Prepared): ModelReply {
+  if (!mayTruncate(route) || !wasTruncated(system + prompt, reply.usage, route.contextTokens)) return reply;
   const read = reply.usage.input_tokens + reply.usage.cached_tokens;
   const text = `The server read only ${read} tokens of a longer prompt, so its reply was not used. ${contextAdvice(route)}`;
   throw new ModelError('cut_off', reply.usage, undefined, text);

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
-import { askModel } from '../../../src/platform/models/ask.js';
+import { askModel, loadModelClient } from '../../../src/platform/models/ask.js';
 import { failureOf } from '../../../src/platform/models/faults.js';
 import { readReply } from '../../../src/platform/models/read-reply.js';
 import { fakeAnthropic } from '../../fakes/anthropic.js';
@@ -119,7 +119,7 @@ test('a self-hosted model gets one analysis call at a time, and waiting for it u
     }),
   );
   await askModel(app, batch);
-  await Promise.all(Array.from({ length: 14 }, () => askModel(app, { ...batch, timeoutMs: 300 })));
+  await Promise.all(Array.from({ length: 14 }, () => askModel(app, { ...batch, timeoutMs: 300, signal: undefined })));
   expect(most).toBe(1);
 });
 
@@ -208,6 +208,16 @@ test('a key for another service is never sent to a keyless server', async () => 
   );
   await askModel(app, ask);
   expect(JSON.stringify(server.calls[0].headers)).not.toMatch(/for-speech|for-claude|authorization/);
+});
+
+test('a gateway that may have been inherited is named in the log before it is used', async () => {
+  const { app, server } = await using(
+    fakeAnthropic(() => good),
+    { ANTHROPIC_API_KEY: undefined },
+  );
+  const warn = vi.spyOn(app.log, 'warn');
+  await loadModelClient(app);
+  expect([warn.mock.calls, server.calls]).toEqual([[[expect.stringContaining(server.url)]], []]);
 });
 
 test("a gateway's token is used when there is no key", async () => {

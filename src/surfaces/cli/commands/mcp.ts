@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { savedList } from '../../../../tools/saved-list.js';
 import { serveStdio } from '../../../../tools/transports.js';
 import type { App } from '../../../platform/app/app.js';
+import { messageOf } from '../../../platform/errors.js';
 import { modelNotice, withoutInheritedGateway } from '../../../platform/models/notice.js';
 import { type Actor, allScopes } from '../../../platform/operation/actor.js';
 import { readEnv } from '../../../platform/settings/define.js';
@@ -22,7 +23,12 @@ export default function mcp(command: Command): void {
           `Ignoring ${ignored.join(' and ')}, which may be the MCP client's own. To use that gateway, set EARSHOT_MODEL_PROVIDER=anthropic.`,
         );
       }
-      remark(modelNotice(env));
+      try {
+        remark(modelNotice(env));
+      } catch (error) {
+        // A client hides why a server did not start, but shows this same error when a tool needs the model.
+        remark(messageOf(error));
+      }
       const settings = coreSettings(env);
       let opening: Promise<{ app: App; actor: Actor }> | undefined;
       const toolsets = options.toolsets?.split(',') ?? settings.EARSHOT_TOOLSETS;

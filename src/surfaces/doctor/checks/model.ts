@@ -12,7 +12,8 @@ const off: Diagnosis = {
   state: 'off',
   detail: 'The `guided` interviewer and the `local` coder are used.',
   fix: [
-    'For Claude, set ANTHROPIC_API_KEY. For a model on this machine, run "ollama pull qwen3:8b" and add to .env:',
+    'For Claude, set ANTHROPIC_API_KEY. For a model on this machine, start Ollama with OLLAMA_CONTEXT_LENGTH=8192,',
+    'run "ollama pull qwen3:8b", and add these two lines to .env:',
     'EARSHOT_MODEL_URL=http://localhost:11434/v1',
     'EARSHOT_MODEL=qwen3:8b',
   ].join('\n        '),
