@@ -4,6 +4,7 @@ import type { App } from '../../app/app.js';
 import { outboundOf } from '../../network/outgoing.js';
 import type { ModelRoute } from '../choice.js';
 import type { ModelClient, ModelReply, ModelRequest } from '../client.js';
+import { ModelError } from '../faults.js';
 import { jsonSchemaOf } from '../json-schema.js';
 import { providerAt } from '../place.js';
 
@@ -41,9 +42,12 @@ const completion = z.object({
   error: z.looseObject({ code: z.unknown().optional() }).nullish(),
 });
 
-function addTo(reply: ModelReply, received: unknown): void {
+function addTo(reply: ModelReply, received: unknown, route: ModelRoute): void {
   const { data } = completion.safeParse(received);
-  if (!data) throw new APIError(404, { message: 'the reply was not a chat completion' }, undefined, undefined);
+  if (!data) {
+    const text = `The server's reply was not a chat completion. Check that ${route.settings.url} is its API, with /v1.`;
+    throw new ModelError('rejected', undefined, undefined, text);
+  }
   const { choices, usage, error } = data;
   // OpenRouter has sent its 200 by the time that the model behind it fails.
   if (error) throw new APIError(Number(error.code) || 502, error, undefined, undefined);
@@ -114,7 +118,7 @@ export function connect(app: App, route: ModelRoute): ModelClient {
         usage: { input_tokens: 0, output_tokens: 0, cached_tokens: 0 },
       };
       if (!onText) {
-        addTo(reply, await completions.create(body, { signal, timeout }));
+        addTo(reply, await completions.create(body, { signal, timeout }), route);
         return reply;
       }
       const stream_options = without.includes('stream_usage') ? undefined : { include_usage: true };
@@ -123,7 +127,7 @@ export function connect(app: App, route: ModelRoute): ModelClient {
         { signal, timeout },
       )) {
         const before = reply.text.length;
-        addTo(reply, chunk);
+        addTo(reply, chunk, route);
         if (reply.text.length > before) onText(reply.text);
       }
       // The SDK ends an aborted stream as if it were whole.
