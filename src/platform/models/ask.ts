@@ -3,7 +3,7 @@ import type { App } from '../app/app.js';
 import { measuresOf } from '../app/measures.js';
 import modelSettings from '../settings/groups/model.js';
 import { type Lane, nameOn, routeFor } from './choice.js';
-import type { Effort, Usage } from './client.js';
+import { type Effort, sumOf, type Usage } from './client.js';
 import { type Connection, connectionFor } from './connection.js';
 import { ModelError } from './faults.js';
 import { providerAt } from './place.js';
@@ -45,14 +45,6 @@ export async function loadModelClient(app: App): Promise<void> {
   await connectionFor(app, 'live');
 }
 
-function sum(first: Usage, second?: Usage): Usage {
-  return {
-    input_tokens: first.input_tokens + (second?.input_tokens ?? 0),
-    output_tokens: first.output_tokens + (second?.output_tokens ?? 0),
-    cached_tokens: first.cached_tokens + (second?.cached_tokens ?? 0),
-  };
-}
-
 /** Asks, and asks once more if the reply has the wrong form. The usage covers both. */
 async function structuredReply<S extends z.ZodType>(
   app: App,
@@ -78,9 +70,9 @@ async function structuredReply<S extends z.ZodType>(
     if (!(error instanceof ModelError)) throw error;
     // The same request was accepted a moment ago, so a rejection is no reason to stop a whole analysis.
     if (error.fault === 'rejected') throw new ModelError('malformed', usage);
-    throw new ModelError(error.fault, sum(usage, error.usage), undefined, error.message);
+    throw new ModelError(error.fault, sumOf(usage, error.usage), undefined, error.message);
   });
-  const total = sum(usage, again.usage);
+  const total = sumOf(usage, again.usage);
   if (again.ending !== 'whole') throw new ModelError(again.ending, total);
   const second = readReply(again.text, ask.schema);
   if ('wrong' in second) throw new ModelError('malformed', total);

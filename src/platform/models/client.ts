@@ -8,6 +8,14 @@ export interface Usage {
   cached_tokens: number;
 }
 
+export function sumOf(first: Usage, second?: Usage): Usage {
+  return {
+    input_tokens: first.input_tokens + (second?.input_tokens ?? 0),
+    output_tokens: first.output_tokens + (second?.output_tokens ?? 0),
+    cached_tokens: first.cached_tokens + (second?.cached_tokens ?? 0),
+  };
+}
+
 /** Parts of a request that some servers refuse, and that a call can do without. */
 export type Extra = 'format' | 'effort' | 'max_tokens' | 'stream_usage' | 'system_role';
 

@@ -12,15 +12,17 @@ function fewestTokens(text: string): number {
   return 0.9 * Math.min(pieces, text.length / 4);
 }
 
+export const tokensRead = (usage: Usage): number => usage.input_tokens + usage.cached_tokens;
+
 /**
  * Ollama and LM Studio drop part of a long prompt and answer as if nothing had happened. Only their count of the tokens
- * that they read gives it away: it is too low for the text, or it stops just where a context ends.
+ * that they read gives it away: it is too low for the text, or it stops at a round number, as a context does.
  */
-export function wasTruncated(sent: string, usage: Usage, contextTokens: number): boolean {
-  const read = usage.input_tokens + usage.cached_tokens;
+export function truncationOf(sent: string, read: number, contextTokens: number): 'certain' | 'possible' | undefined {
   // No context is this short, so the server either read it all or does not count.
-  if (read <= 1000) return false;
+  if (read <= 1000) return undefined;
   const stopsAt = (length: number): boolean => Math.abs(read - length) <= 4;
-  if (stopsAt(contextTokens) || read < fewestTokens(sent)) return true;
-  return read > 2000 && stopsAt(2 ** Math.round(Math.log2(read))) && read < likelyTokens(sent);
+  if (stopsAt(contextTokens) || read < fewestTokens(sent)) return 'certain';
+  const round = [1000, 1024].some((step) => stopsAt(step * Math.round(read / step)));
+  return round && read < 2 * likelyTokens(sent) ? 'possible' : undefined;
 }

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { App } from '../app/app.js';
 import modelSettings from '../settings/groups/model.js';
 import type { Lane, ModelRoute } from './choice.js';
-import type { ModelReply, ModelRequest } from './client.js';
+import { type ModelReply, type ModelRequest, sumOf } from './client.js';
 import type { Connection } from './connection.js';
-import { likelyTokens, wasTruncated } from './context.js';
+import { likelyTokens, tokensRead, truncationOf } from './context.js';
 import { contextAdvice, explained, type Failure, failureOf, ModelError } from './faults.js';
 import { jsonSchemaOf } from './json-schema.js';
 import { withinCallLimit } from './lanes.js';
@@ -89,11 +89,28 @@ function patienceFor(app: App, { signal }: Call): number {
   return signal ? patience : Math.min(patience, 60_000);
 }
 
-function checked(reply: ModelReply, { route }: Connection, { system, prompt }: Prepared): ModelReply {
-  if (!mayTruncate(route) || !wasTruncated(system + prompt, reply.usage, route.contextTokens)) return reply;
-  const read = reply.usage.input_tokens + reply.usage.cached_tokens;
+/** Passes a reply on, unless the server read only a part of its prompt. */
+async function checked(
+  app: App,
+  connection: Connection,
+  call: Call,
+  request: Prepared,
+  reply: ModelReply,
+): Promise<ModelReply> {
+  const { route } = connection;
+  const read = tokensRead(reply.usage);
+  const sign = truncationOf(request.system + request.prompt, read, route.contextTokens);
+  if (!sign) return reply;
+  let { usage } = reply;
+  if (sign === 'possible') {
+    // A round count may be chance. If it is the server's limit, a longer prompt gets the same count.
+    const system = `${request.system}\n\nThis line only tests how much of the prompt is read.`;
+    const longer = await sendOnce(app, connection, call, { ...request, system, maxTokens: 16, onText: undefined });
+    usage = sumOf(usage, longer.usage);
+    if (tokensRead(longer.usage) > read) return { ...reply, usage };
+  }
   const text = `The server read only ${read} tokens of a longer prompt, so its reply was not used. ${contextAdvice(route)}`;
-  throw new ModelError('cut_off', reply.usage, undefined, text);
+  throw new ModelError('cut_off', usage, undefined, text);
 }
 
 /** Gets one reply. A live call is tried three times within its deadline, and a batch call waits out an outage. */
@@ -106,7 +123,7 @@ export async function send(app: App, connection: Connection, call: Call): Promis
     try {
       const reply = await sendOnce(app, connection, call, request);
       connection.reached = true;
-      return checked(reply, connection, request);
+      return mayTruncate(connection.route) ? await checked(app, connection, call, request, reply) : reply;
     } catch (error) {
       call.signal?.throwIfAborted();
       if (error instanceof ModelError) throw error;

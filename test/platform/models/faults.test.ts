@@ -93,13 +93,23 @@ test('a prompt that cannot fit the stated context is never sent', async () => {
 
 test.each([
   ['ollama', 4096, 4300],
-  ['ollama', 3000, 6000],
+  ['ollama', 3000, 3050],
+  ['ollama', 3333, 6000],
   ['llama.cpp', 4096, 6000],
   ['vllm', 4096, 6000],
 ] as const)('%s with only %i tokens of context cannot answer %i unnoticed', async (kind, context, tokens) => {
   const { app } = await using(fakeOpenAi(() => good, { kind, context }));
   await expect(askModel(app, words(tokens))).rejects.toMatchObject({ fault: 'cut_off' });
   expect((await askModel(app, words(2500))).value).toEqual({ n: 1 });
+});
+
+test('a prompt whose count is round by chance is not taken for a truncated one', async () => {
+  const { app, server } = await using(fakeOpenAi(() => good));
+  const { usage } = await askModel(app, words(2500));
+  const exact = { ...batch, prompt: words(2500).prompt + 'and '.repeat(4096 - usage.input_tokens) };
+  server.calls.length = 0;
+  expect((await askModel(app, exact)).value).toEqual({ n: 1 });
+  expect(server.calls).toHaveLength(2);
 });
 
 test('a tokenizer that needs more tokens than was guessed is noticed too', async () => {
