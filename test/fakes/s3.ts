@@ -21,6 +21,8 @@ function isSigned({ method, url, headers }: IncomingMessage) {
 
 /** One loopback S3 bucket. Call `close` when done. */
 export async function fakeS3() {
+  /** What the key's policy allows. Without `list`, S3 does not tell that an object is missing. */
+  const may = { list: false, get: true };
   const objects = new Map<string, Buffer>();
   const error = (status: number, code: string) => ({
     status,
@@ -30,7 +32,10 @@ export async function fakeS3() {
     const key = request.url?.match(/^\/voices\/(.+)/)?.[1];
     if (!isSigned(request)) return error(403, 'SignatureDoesNotMatch');
     if (!key) return error(404, 'NoSuchBucket');
-    if (request.method === 'GET') return objects.has(key) ? { body: objects.get(key) } : error(404, 'NoSuchKey');
+    if (request.method === 'GET') {
+      if (may.get && objects.has(key)) return { body: objects.get(key) };
+      return may.list && !objects.has(key) ? error(404, 'NoSuchKey') : error(403, 'AccessDenied');
+    }
     if (request.method === 'DELETE') objects.delete(key);
     else if (request.headers['content-length']) objects.set(key, body);
     else return error(411, 'MissingContentLength');
@@ -42,5 +47,5 @@ export async function fakeS3() {
     EARSHOT_S3_ACCESS_KEY: accessKey,
     EARSHOT_S3_SECRET_KEY: secretKey,
   };
-  return { env, objects, close };
+  return { env, may, objects, close };
 }

@@ -74,7 +74,9 @@ function hearFile(hear: Hear, file: Buffer) {
 const flag = z.enum(['true', 'false']).optional();
 const fileQuery = z.strictObject({
   model: z.string().regex(/^nova-[23]/),
-  language: z.string().regex(/^[a-z]{2,3}(-\w+)?$/),
+  // Some of the codes in Deepgram's announcements of Nova-3's languages.
+  language: z.enum('en en-US en-GB de de-CH es es-419 fr fr-CA it ja nl no pt pt-BR pt-PT zh zh-Hant'.split(' ')),
+  filler_words: flag,
   punctuate: flag,
   mip_opt_out: flag,
 });
@@ -87,6 +89,11 @@ const liveQuery = fileQuery.extend({
     .regex(/^(false|\d+)$/)
     .optional(),
 });
+
+/** Deepgram leaves "um" and "uh" out unless it is asked for them. */
+function written(heard: string, { url = '' }: IncomingMessage) {
+  return url.includes('filler_words=true') ? heard : heard.replace(/\b(um|uh)\b[,.]? ?/gi, '').trim();
+}
 
 /** Deepgram's /v1/listen, for files and over a WebSocket. */
 export async function fakeDeepgram(hear: Hear, weather: Weather = {}) {
@@ -104,10 +111,13 @@ export async function fakeDeepgram(hear: Hear, weather: Weather = {}) {
     demand(/^(audio|video)\//.test(request.headers['content-type'] ?? ''), 415, 'unsupported media type');
     files.push(body);
     await sleep(weather.delayMs ?? 0);
-    return { metadata: {}, results: { channels: [{ alternatives: [{ transcript: await hearFile(hear, body) }] }] } };
+    return {
+      metadata: {},
+      results: { channels: [{ alternatives: [{ transcript: written(await hearFile(hear, body), request) }] }] },
+    };
   });
 
-  function stream(socket: WebSocket) {
+  function stream(socket: WebSocket, request: IncomingMessage) {
     const all: Pcm[] = [];
     streams.push(all);
     let open: Pcm[] = [];
@@ -121,7 +131,7 @@ export async function fakeDeepgram(hear: Hear, weather: Weather = {}) {
       const due = sleep(weather.delayMs ?? 0);
       replies = replies.then(async () => {
         // An interim result lags behind the voice.
-        const transcript = (await hear(audio)).replace(is_final ? '' : /\s*\S+$/, '');
+        const transcript = written(await hear(audio), request).replace(is_final ? '' : /\s*\S+$/, '');
         const channel = { alternatives: [{ transcript, confidence: 0.9, words: [] }] };
         await due;
         socket.send(JSON.stringify({ type: 'Results', ...times, is_final, from_finalize: is_final, channel }));
@@ -237,11 +247,9 @@ export async function fakeOpenAiAudio(hear: Hear, say: Say, weather: Weather = {
     }).formData();
     const file = form.get('file');
     demand(file instanceof File && /\.(flac|m4a|mp3|mp4|ogg|wav|webm)$/.test(file.name), 400, 'invalid file format');
-    demand(
-      form.get('model') && /^[a-z]{2}$/.test(`${form.get('language')}`),
-      400,
-      'a model, and an ISO 639-1 language',
-    );
+    // OpenAI's newer model takes a list of languages in place of the one.
+    const language = form.get(form.get('model') === 'gpt-transcribe' ? 'languages[]' : 'language');
+    demand(form.get('model') && /^[a-z]{2}$/.test(`${language}`), 400, 'a model, and an ISO 639-1 language');
     await sleep(weather.delayMs ?? 0);
     return { text: ` ${await hearFile(hear, Buffer.from(await file.arrayBuffer()))}\n` };
   });

@@ -17,7 +17,7 @@ export function filesWithoutProgram() {
   const needs = {
     chromium: ['test/surfaces/web/browser.test.ts', ...voice('browser')],
     'espeak-ng': [episodes, ...voice('browser', 'call', 'discord', 'recordings', 'speech', 'turn-taking')],
-    openssl: voice('discord'),
+    openssl: ['test/platform/network/proxy.test.ts', ...voice('discord')],
     pdftotext: ['test/features/integrations/pdf.test.ts'],
     xmllint: [episodes],
   };

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { EarshotError } from '../errors.js';
+import { networkFaultIn } from '../network/faults.js';
+import { outboundOf } from '../network/outgoing.js';
 import type { Env } from '../settings/define.js';
 import analysisSettings from '../settings/groups/analysis.js';
 import { normalize, type Vector } from './vectors.js';
@@ -8,6 +10,7 @@ export interface Endpoint {
   url: string;
   model: string;
   key?: string;
+  fetch: typeof fetch;
 }
 
 /** Turns texts into unit vectors, and tells how many are done. */
@@ -21,7 +24,7 @@ export function endpointOf(env: Env): Endpoint | undefined {
     EARSHOT_EMBEDDINGS_MODEL: model,
     EARSHOT_EMBEDDINGS_KEY: key,
   } = analysisSettings(env);
-  return url ? { url: url.replace(/\/embeddings$/, ''), model, key } : undefined;
+  return url ? { url: url.replace(/\/embeddings$/, ''), model, key, fetch: outboundOf({ env }).fetch } : undefined;
 }
 
 /** The part of the model that is used. Its own types name packages that are not installed with it. */
@@ -64,12 +67,11 @@ const embeddingsReply = z.object({
   data: z.array(z.object({ index: z.number(), embedding: z.array(z.number()).min(1) })),
 });
 
-export function encodeAt({ url, model, key }: Endpoint, timeoutMs = 120_000): Encode {
-  const fail = (cause: string): never => {
-    throw new EarshotError(
-      'upstream_failed',
-      `The embeddings endpoint ${cause}. Check EARSHOT_EMBEDDINGS_URL, EARSHOT_EMBEDDINGS_MODEL and EARSHOT_EMBEDDINGS_KEY.`,
-    );
+export function encodeAt({ url, model, key, fetch }: Endpoint, timeoutMs = 120_000): Encode {
+  const fail = (what: string, cause?: unknown): never => {
+    const remedy =
+      networkFaultIn(cause) ?? 'Check EARSHOT_EMBEDDINGS_URL, EARSHOT_EMBEDDINGS_MODEL and EARSHOT_EMBEDDINGS_KEY.';
+    throw new EarshotError('upstream_failed', `The embeddings endpoint ${what}. ${remedy}`);
   };
   return async (texts, onProgress) => {
     const vectors: Vector[] = [];
@@ -80,7 +82,7 @@ export function encodeAt({ url, model, key }: Endpoint, timeoutMs = 120_000): En
         headers: { 'content-type': 'application/json', ...(key && { authorization: `Bearer ${key}` }) },
         body: JSON.stringify({ model, input }),
         signal: AbortSignal.timeout(timeoutMs),
-      }).catch(() => fail('cannot be reached'));
+      }).catch((cause: unknown) => fail('cannot be reached', cause));
       if (!response.ok) fail(`answered with status ${response.status}`);
       const data = embeddingsReply.safeParse(await response.json().catch(() => undefined)).data?.data ?? [];
       const size = vectors[0]?.length ?? data[0]?.embedding.length;

@@ -1,11 +1,14 @@
 import { lookup } from 'node:dns/promises';
-import { isIP, type LookupFunction, type Socket } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { buildConnector, Client } from 'undici';
+import { Client } from 'undici';
 import { type App, perApp } from '../app/app.js';
 import { codeOf } from '../errors.js';
 import { version } from '../package.js';
 import integrationSettings from '../settings/groups/integrations.js';
+import { connectorFrom, connectPinned } from './connect.js';
+import { networkFaultIn } from './faults.js';
+import { authorityOf, hostOf, portOf, routesOf } from './routes.js';
 
 export interface Outgoing {
   method: 'POST' | 'PUT';
@@ -25,21 +28,25 @@ export interface Outcome {
 /** The only two steps that touch the network. */
 export interface Network {
   resolve(hostname: string): Promise<string[]>;
-  dial(addresses: string[], target: buildConnector.Options): Promise<Socket>;
+  dial(addresses: string[], target: URL): Promise<Socket>;
+}
+
+/** A proxy would take these addresses to mean its own machine, which is not the one that the operator allowed. */
+const ownRanges = ['loopback', 'linkLocal', 'unspecified'];
+
+function proxyFor({ env }: App, target: URL, addresses: string[]): URL | undefined {
+  const routes = routesOf(env);
+  const isDirect = (address: string): boolean =>
+    ownRanges.includes(ipaddr.process(address).range()) ||
+    !routes.proxyFor(new URL(`${target.protocol}//${authorityOf(address, portOf(target))}`));
+  return addresses.some(isDirect) ? undefined : routes.proxyFor(target);
 }
 
 export const networkOf = perApp(
-  (): Network => ({
+  (app): Network => ({
     resolve: async (hostname) => (await lookup(hostname, { all: true })).map(({ address }) => address),
-    dial(addresses, target) {
-      // The socket gets the addresses that were checked: a second look-up could answer differently.
-      const checked = addresses.map((address) => ({ address, family: isIP(address) }));
-      const pinned: LookupFunction = (_name, _options, done) => done(null, checked);
-      const connect = buildConnector({ lookup: pinned, autoSelectFamily: true });
-      return new Promise((resolve, reject) =>
-        connect(target, (error, socket) => (error ? reject(error) : resolve(socket))),
-      );
-    },
+    // The socket gets the addresses that were checked: a second look-up could answer differently.
+    dial: (addresses, target) => connectPinned(app.env, target, addresses, proxyFor(app, target, addresses)),
   }),
 );
 
@@ -64,9 +71,9 @@ function check(app: App, text: string, protocol: string): void {
   if (protocol !== 'https:') throw new Blocked('Plain HTTP is not allowed. Use an https:// address.');
 }
 
-async function connectGuarded(app: App, target: buildConnector.Options): Promise<Socket> {
+async function connectGuarded(app: App, target: URL): Promise<Socket> {
   const network = networkOf(app);
-  const addresses = isIP(target.hostname) ? [target.hostname] : await network.resolve(target.hostname);
+  const addresses = isIP(hostOf(target)) ? [hostOf(target)] : await network.resolve(target.hostname);
   for (const address of addresses) check(app, address, target.protocol);
   return network.dial(addresses, target);
 }
@@ -74,13 +81,7 @@ async function connectGuarded(app: App, target: buildConnector.Options): Promise
 /** Sends to an address that a user gave. It follows no redirect, keeps nothing of the reply, and never throws. */
 export async function sendGuarded(app: App, { method, url, headers, body }: Outgoing): Promise<Outcome> {
   const { origin, pathname, search } = new URL(url);
-  const client = new Client(origin, {
-    connect: (target, done) =>
-      connectGuarded(app, target).then(
-        (socket) => done(null, socket),
-        (error: Error) => done(error, null),
-      ),
-  });
+  const client = new Client(origin, { connect: connectorFrom((target) => connectGuarded(app, target)) });
   const timeoutMs = integrationSettings(app.env).EARSHOT_OUTBOUND_TIMEOUT_MS;
   let late = false;
   // An abort signal would not end a look-up or a handshake that hangs.
@@ -105,8 +106,14 @@ export async function sendGuarded(app: App, { method, url, headers, body }: Outg
     };
   } catch (error) {
     if (error instanceof Blocked) return { http_status: null, error: error.message, blocked: true };
+    const fault = networkFaultIn(error);
+    if (fault) return { http_status: null, error: `The receiver could not be reached. ${fault}` };
     const cause = late ? `no answer within ${timeoutMs} ms` : codeOf(error) || 'the connection failed';
-    return { http_status: null, error: `The receiver could not be reached (${cause}).` };
+    const unresolved = /^(ENOTFOUND|EAI_AGAIN)$/.test(cause) && routesOf(app.env).proxyFor(new URL(url));
+    const hint = unresolved
+      ? ' Earshot checks the address itself, so its name must resolve here even behind a proxy.'
+      : '';
+    return { http_status: null, error: `The receiver could not be reached (${cause}).${hint}` };
   } finally {
     clearTimeout(timer);
     await client.destroy();

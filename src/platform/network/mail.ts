@@ -61,7 +61,9 @@ async function withServer(app: App, work: (server: Transporter) => Promise<unkno
   const { url, from } = needMail(app);
   const { createTransport } = await import('nodemailer');
   const timeouts = { connectionTimeout: timeoutMs, greetingTimeout: timeoutMs, socketTimeout: timeoutMs };
-  await work(createTransport({ url, ...timeouts }, { from })).catch((cause: unknown) => {
+  const { trustOf } = await import('./authorities.js');
+  // Mail takes no proxy: those for the web seldom let SMTP through.
+  await work(createTransport({ url, ...timeouts, tls: { ...trustOf(app.env) } }, { from })).catch((cause: unknown) => {
     throw failureOf(cause);
   });
 }

@@ -8,6 +8,7 @@ import integrations from './groups/integrations.js';
 import interviewer from './groups/interviewer.js';
 import mail from './groups/mail.js';
 import model from './groups/model.js';
+import network from './groups/network.js';
 import recordings from './groups/recordings.js';
 import speech from './groups/speech.js';
 
@@ -22,6 +23,7 @@ export const settingsGroups: SettingsGroup[] = [
   integrations,
   interviewer,
   mail,
+  network,
   recordings,
   speech,
 ];

@@ -2,6 +2,7 @@ import type { Attachment } from '../../features/interviews/threads/files.js';
 import { EarshotError } from '../../platform/errors.js';
 
 export interface Source {
+  fetch: typeof fetch;
   /** The platform's own file hosts, reached only over HTTPS. */
   hosts: RegExp;
   /** The configured API address, whose origin is trusted as well. */
@@ -19,7 +20,7 @@ export async function download(file: Attachment, mostBytes: number, source: Sour
   for (let hops = 0; hops < 4; hops++) {
     const own = url?.protocol === 'https:' && url.port === '' && source.hosts.test(url.hostname);
     if (!url || !(own || url.origin === new URL(source.apiUrl).origin)) break;
-    const response = await fetch(url, { headers: source.headers, redirect: 'manual', signal });
+    const response = await source.fetch(url, { headers: source.headers, redirect: 'manual', signal });
     // Without the right to read a file, Slack serves its sign-in page in its place.
     const signIn = response.headers.get('content-type')?.startsWith('text/html') && !file.type.includes('html');
     if (response.ok && !signIn) {

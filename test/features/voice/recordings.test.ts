@@ -14,6 +14,7 @@ import { getRecording, recordingsOf } from '../../../src/features/voice/recordin
 import type { App } from '../../../src/platform/app/app.js';
 import { pcmOf } from '../../../src/platform/models/speech/audio.js';
 import { participantActor } from '../../../src/platform/operation/actor.js';
+import { filesIn } from '../../../src/platform/recordings/files.js';
 import { sweepRecordings } from '../../../src/platform/recordings/sweep.js';
 import type { Env } from '../../../src/platform/settings/define.js';
 import { categoryPath } from '../../../src/surfaces/dashboard/explorer.js';
@@ -167,5 +168,21 @@ describe('recordings', () => {
     await sweepRecordings(app);
     expect(s3.objects.size).toBe(0);
     expect(await app.db.selectFrom('recordings').select('id').execute()).toEqual([]);
+  });
+
+  it('tell an object that is missing from a key that may not read, although S3 answers 403 to both', async () => {
+    const s3 = closing(await fakeS3());
+    const { app, env } = await testApp(s3.env);
+    const files = filesIn(app, 'bucket');
+    await files.put('kept', Buffer.from('audio'));
+    for (const list of [true, false]) {
+      s3.may.list = list;
+      expect(await files.get('lost')).toBeUndefined();
+    }
+    s3.may.get = false;
+    await expect(files.get('kept')).rejects.toThrow('s3:GetObject');
+    expect([...s3.objects.keys()]).toEqual(['kept']);
+    const { app: stale } = await appOn({ ...env, EARSHOT_S3_SECRET_KEY: 'stale' });
+    await expect(filesIn(stale, 'bucket').get('kept')).rejects.toThrow(/SignatureDoesNotMatch.*EARSHOT_S3_SECRET_KEY/);
   });
 });

@@ -3,7 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { largestNoteBytes, transcribeNote } from '../../../src/features/voice/notes.js';
 import type { App } from '../../../src/platform/app/app.js';
 import { joinPcm, toWav } from '../../../src/platform/models/speech/audio.js';
+import { recognizerOf } from '../../../src/platform/models/speech/recognizer.js';
 import { resampler } from '../../../src/platform/models/speech/resample.js';
+import { retirementOf } from '../../../src/platform/models/speech/retirements.js';
 import { synthesizerOf } from '../../../src/platform/models/speech/synthesizer.js';
 import type { Env } from '../../../src/platform/settings/define.js';
 import { fakeDeepgram, fakeElevenLabs, fakeOpenAiAudio } from '../../fakes/speech.js';
@@ -80,6 +82,40 @@ describe('synthesizers', () => {
     expect(() => speak({ ...eleven.env, ELEVENLABS_VOICE_ID: undefined })).toThrow(/ELEVENLABS_VOICE_ID/);
     await expect(speak({ EARSHOT_ESPEAK: 'no-such-program' })).rejects.toThrow(/not installed.*ELEVENLABS_API_KEY/);
     await expect(speak({}, { language: 'zzz' })).rejects.toThrow(/cannot speak/);
+  });
+});
+
+describe('recognizers', () => {
+  it('get the "um" from Deepgram, and send it only languages that it lists', async () => {
+    const deepgram = closing(await fakeDeepgram(() => 'It was, um'));
+    const recognizer = await recognizerOf(appWith(deepgram.env));
+    const heard = async (language: string) => {
+      const listening = recognizer.listen(language, () => {});
+      listening.write(tone(100, 16_000));
+      return listening.settle().finally(listening.close);
+    };
+    expect(await heard('en-IE')).toBe('It was, um');
+    for (const language of ['de-DE', 'fr-FR', 'es-MX', 'pt-br', 'nb-NO', 'zh-Hant-TW']) {
+      await heard(language);
+      await recognizer.transcribe(Buffer.from('note'), 'audio/ogg', language);
+    }
+    expect(deepgram.rejected).toEqual([]);
+  });
+
+  it("speak to OpenAI's newer model, and know of retirements only at OpenAI itself", async () => {
+    const own = closing(
+      await fakeOpenAiAudio(
+        (_audio, file) => `${file}`,
+        () => tone(20, 24_000),
+      ),
+    );
+    const newer = appWith({ ...own.hearingEnv, EARSHOT_STT_MODEL: 'gpt-transcribe' });
+    expect(await transcribeNote(newer, Buffer.from('Hello'), 'audio/ogg', 'de-AT')).toBe('Hello');
+    // These addresses are only compared, never called.
+    expect(retirementOf('https://api.openai.com/v1', 'tts-1')?.detail).toContain('2027-01-06');
+    expect(retirementOf('https://eu.api.openai.com/v1', 'whisper-1')?.fix).toContain('gpt-transcribe');
+    expect(retirementOf('https://api.openai.com/v1', 'gpt-transcribe')).toBeUndefined();
+    expect(retirementOf(own.url, 'tts-1')).toBeUndefined();
   });
 });
 

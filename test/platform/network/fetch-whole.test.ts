@@ -4,7 +4,9 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { fetchWhole } from '../../../src/platform/network/fetch-whole.js';
+import { outboundOf } from '../../../src/platform/network/outgoing.js';
+
+const { fetchWhole } = outboundOf({ env: {} });
 
 async function serving(listener: RequestListener) {
   const server = createServer(listener).listen(0, '127.0.0.1');

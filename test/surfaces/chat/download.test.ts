@@ -14,7 +14,7 @@ test('a download stays on the platform through redirects, and stops at the limit
   };
   const platform = await loopback(async ({ url = '' }) => answers[url]);
   for (const server of [elsewhere, platform]) onTestFinished(server.close);
-  const source = { hosts: /^$/, apiUrl: `${platform.url}/api` };
+  const source = { fetch, hosts: /^$/, apiUrl: `${platform.url}/api` };
   const get = (path: string) =>
     download({ name: 'a.txt', type: 'text/plain', size: 5, url: platform.url + path }, 100_000, source);
   expect(Buffer.from(await get('/moved')).toString()).toBe('words');

@@ -1,15 +1,26 @@
 import { WebSocket } from 'ws';
 import { z } from 'zod';
+import type { App } from '../../app/app.js';
+import { socketOptions } from '../../network/sockets.js';
 import { bytesOf } from './audio.js';
 import { failure, type Provider, postForJson, refusal } from './provider.js';
-import { hearingRate, type Listening, type Recognizer } from './speech.js';
-
-const provider: Provider = { name: 'Deepgram', settings: 'DEEPGRAM_API_KEY, DEEPGRAM_MODEL and DEEPGRAM_API_URL' };
+import { baseLanguage, hearingRate, type Listening, type Recognizer } from './speech.js';
 
 /** Deepgram hangs up after 10 s of nothing. */
 const keepAliveMs = 4000;
 /** A reply to Finalize is usual but not promised. */
 const settleMs = 4000;
+
+/** The regional codes that Nova-3 lists. Of other languages it lists only the bare code, such as `de` and not `de-DE`. */
+const regional =
+  'da-DK de-CH en-AU en-GB en-IN en-NZ en-US es-419 fr-CA ko-KR nl-BE pt-BR pt-PT sv-SE th-TH zh-CN zh-Hans zh-Hant zh-HK zh-TW';
+const otherNames: Record<string, string> = { nb: 'no', nn: 'no', fil: 'tl' };
+
+function listedCode(language: string): string {
+  const tag = `${language.toLowerCase()}-`;
+  const base = baseLanguage(tag);
+  return regional.split(' ').find((code) => tag.startsWith(`${code.toLowerCase()}-`)) ?? otherNames[base] ?? base;
+}
 
 const channel = z.object({ alternatives: z.array(z.object({ transcript: z.string() })) });
 const fileReply = z.object({ results: z.object({ channels: z.array(channel) }) });
@@ -30,8 +41,13 @@ function resultIn(data: unknown): z.output<typeof liveResult> | undefined {
   }
 }
 
-function stream(url: string, headers: Record<string, string>, onWords: (soFar: string) => void): Listening {
-  const socket = new WebSocket(url, { headers, handshakeTimeout: settleMs });
+function stream(
+  provider: Provider,
+  url: string,
+  headers: Record<string, string>,
+  onWords: (soFar: string) => void,
+): Listening {
+  const socket = new WebSocket(url, { headers, handshakeTimeout: settleMs, ...socketOptions(provider.app, url) });
   const unsent: (Buffer | string)[] = [];
   let waiting: { until: number; done(fault?: Error): void }[] = [];
   let seconds = 0;
@@ -93,16 +109,24 @@ function stream(url: string, headers: Record<string, string>, onWords: (soFar: s
   };
 }
 
-export function deepgram(base: string, key: string, model: string): Recognizer {
+export function deepgram(app: Pick<App, 'env'>, base: string, key: string, model: string): Recognizer {
+  const provider: Provider = {
+    app,
+    name: 'Deepgram',
+    settings: 'DEEPGRAM_API_KEY, DEEPGRAM_MODEL and DEEPGRAM_API_URL',
+  };
   const headers = { Authorization: `Token ${key}` };
   // mip_opt_out keeps participants' voices out of Deepgram's training.
   const address = (language: string, more = {}): string =>
-    `${base}/v1/listen?${new URLSearchParams({ model, language, punctuate: 'true', mip_opt_out: 'true', ...more })}`;
+    `${base}/v1/listen?${new URLSearchParams({ model, language: listedCode(language), punctuate: 'true', mip_opt_out: 'true', ...more })}`;
   // Earshot finds the pauses itself, so endpointing is off.
-  const live = { encoding: 'linear16', sample_rate: hearingRate, interim_results: true, endpointing: false };
+  const audio = { encoding: 'linear16', sample_rate: hearingRate, interim_results: true, endpointing: false };
+  // A final "um" shows that someone is still thinking. Deepgram drops it unless asked, and knows it only in English.
+  const live = (language: string): object => (/^en\b/i.test(language) ? { ...audio, filler_words: true } : audio);
   return {
     name: provider.name,
-    listen: (language, onWords) => stream(address(language, live).replace(/^http/, 'ws'), headers, onWords),
+    listen: (language, onWords) =>
+      stream(provider, address(language, live(language)).replace(/^http/, 'ws'), headers, onWords),
     async transcribe(body, mime, language, signal) {
       const request = { headers: { ...headers, 'Content-Type': mime }, body, signal };
       const { results } = await postForJson(provider, address(language), request, fileReply);

@@ -1,9 +1,13 @@
+import type { App } from '../../app/app.js';
 import { type Provider, postForAudio } from './provider.js';
 import { baseLanguage, type Synthesizer, speakingRate } from './speech.js';
 
-const provider: Provider = { name: 'ElevenLabs', settings: 'ELEVENLABS_API_KEY, ELEVENLABS_MODEL and the voice id' };
-
-export function elevenlabs(base: string, key: string, model: string): Synthesizer {
+export function elevenlabs(app: Pick<App, 'env'>, base: string, key: string, model: string): Synthesizer {
+  const provider: Provider = {
+    app,
+    name: 'ElevenLabs',
+    settings: 'ELEVENLABS_API_KEY, ELEVENLABS_MODEL and the voice id',
+  };
   return {
     name: provider.name,
     speak(text, { voice = '', language, signal }) {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import type { App } from '../../app/app.js';
 import { audioFormat, type Pcm, toWav } from './audio.js';
 import { type Provider, postForAudio, postForJson } from './provider.js';
+import { retirementOf } from './retirements.js';
 import { baseLanguage, hearingRate, type Listening, type Recognizer, type Synthesizer } from './speech.js';
 
 /** A server with OpenAI's audio endpoints, such as a local Whisper or Kokoro. */
@@ -47,8 +49,10 @@ function byPauses(
   };
 }
 
-export function openaiRecognizer(server: Server): Recognizer {
+export function openaiRecognizer(app: Pick<App, 'env'>, server: Server): Recognizer {
   const provider: Provider = {
+    app,
+    retirement: retirementOf(server.url, server.model),
     name: 'The transcription server',
     settings: 'EARSHOT_STT_URL, EARSHOT_STT_KEY and EARSHOT_STT_MODEL',
   };
@@ -57,7 +61,7 @@ export function openaiRecognizer(server: Server): Recognizer {
     // The format is told by the file's name.
     body.set('file', new Blob([file], { type }), `speech.${audioFormat(type)?.extension}`);
     body.set('model', server.model);
-    body.set('language', baseLanguage(language));
+    body.set(server.model.startsWith('gpt-transcribe') ? 'languages[]' : 'language', baseLanguage(language));
     body.set('response_format', 'json');
     const request = { headers: headersFor(server), body, signal };
     const url = `${server.url}/audio/transcriptions`;
@@ -76,8 +80,10 @@ export function openaiRecognizer(server: Server): Recognizer {
   };
 }
 
-export function openaiSynthesizer(server: Server): Synthesizer {
+export function openaiSynthesizer(app: Pick<App, 'env'>, server: Server): Synthesizer {
   const provider: Provider = {
+    app,
+    retirement: retirementOf(server.url, server.model),
     name: 'The speech server',
     settings: 'EARSHOT_TTS_URL, EARSHOT_TTS_KEY, EARSHOT_TTS_MODEL and the voice',
   };

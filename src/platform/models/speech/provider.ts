@@ -1,27 +1,43 @@
 import type { z } from 'zod';
+import type { App } from '../../app/app.js';
 import { EarshotError } from '../../errors.js';
+import { networkFaultIn } from '../../network/faults.js';
+import { outboundOf } from '../../network/outgoing.js';
 import { type Pcm, samplesIn } from './audio.js';
 
 /** A speech service, and the settings to look at when it fails. */
 export interface Provider {
   name: string;
   settings: string;
+  /** Its settings say how the service is reached. */
+  app: Pick<App, 'env'>;
+  /** Explains a refusal, if the service is known to be ending the model. */
+  retirement?: { detail: string; fix: string };
 }
 
 /** The service's own words are left out, since they may quote the request. */
 export function failure({ name, settings }: Provider, what: string, cause?: unknown): EarshotError {
-  return new EarshotError('upstream_failed', `${name} ${what}. Check ${settings}, or try again later.`, { cause });
+  const remedy = networkFaultIn(cause) ?? `Check ${settings}, or try again later.`;
+  return new EarshotError('upstream_failed', `${name} ${what}. ${remedy}`, { cause });
 }
 
 export function refusal(provider: Provider, status = 0): EarshotError {
+  const { name, retirement } = provider;
+  if (retirement && [400, 404, 410].includes(status))
+    return new EarshotError(
+      'upstream_failed',
+      `${name} answered with status ${status}. ${retirement.detail} ${retirement.fix}`,
+    );
   return failure(provider, status === 401 || status === 403 ? 'refused the key' : `answered with status ${status}`);
 }
 
 async function post(provider: Provider, url: string, init: RequestInit): Promise<Response> {
   // A redirect would carry the audio or the key to a host that nobody chose.
-  const response = await fetch(url, { ...init, method: 'POST', redirect: 'error' }).catch((cause: unknown) => {
-    throw failure(provider, init.signal?.aborted ? 'did not answer in time' : 'cannot be reached', cause);
-  });
+  const response = await outboundOf(provider.app)
+    .fetch(url, { ...init, method: 'POST', redirect: 'error' })
+    .catch((cause: unknown) => {
+      throw failure(provider, init.signal?.aborted ? 'did not answer in time' : 'cannot be reached', cause);
+    });
   if (response.ok) return response;
   await response.body?.cancel();
   throw refusal(provider, response.status);

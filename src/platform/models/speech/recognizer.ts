@@ -1,6 +1,7 @@
 import type { App } from '../../app/app.js';
 import { EarshotError } from '../../errors.js';
 import speechSettings from '../../settings/groups/speech.js';
+import { isOpenAi } from './retirements.js';
 import type { Recognizer } from './speech.js';
 
 const noRecognizer =
@@ -16,9 +17,10 @@ export async function recognizerOf(app: Pick<App, 'env'>): Promise<Recognizer> {
   const set = speechSettings(app.env);
   if (set.EARSHOT_STT_URL) {
     const { openaiRecognizer } = await import('./openai.js');
-    return openaiRecognizer({ url: set.EARSHOT_STT_URL, key: set.EARSHOT_STT_KEY, model: set.EARSHOT_STT_MODEL });
+    const model = set.EARSHOT_STT_MODEL ?? (isOpenAi(set.EARSHOT_STT_URL) ? 'gpt-transcribe' : 'whisper-1');
+    return openaiRecognizer(app, { url: set.EARSHOT_STT_URL, key: set.EARSHOT_STT_KEY, model });
   }
   if (!set.DEEPGRAM_API_KEY) throw new EarshotError('misconfigured', noRecognizer);
   const { deepgram } = await import('./deepgram.js');
-  return deepgram(set.DEEPGRAM_API_URL, set.DEEPGRAM_API_KEY, set.DEEPGRAM_MODEL);
+  return deepgram(app, set.DEEPGRAM_API_URL, set.DEEPGRAM_API_KEY, set.DEEPGRAM_MODEL);
 }

@@ -34,10 +34,14 @@ export const synthesizerOf = perApp((app): Synthesizer => {
   const set = speechSettings(app.env);
   const system = espeak(set.EARSHOT_ESPEAK);
   if (set.EARSHOT_TTS_URL) {
-    const own = openaiSynthesizer({ url: set.EARSHOT_TTS_URL, key: set.EARSHOT_TTS_KEY, model: set.EARSHOT_TTS_MODEL });
+    const own = openaiSynthesizer(app, {
+      url: set.EARSHOT_TTS_URL,
+      key: set.EARSHOT_TTS_KEY,
+      model: set.EARSHOT_TTS_MODEL,
+    });
     return withVoices(own, system, 'EARSHOT_TTS_VOICE', set.EARSHOT_TTS_VOICE, set.EARSHOT_TTS_SECOND_VOICE);
   }
   if (!set.ELEVENLABS_API_KEY) return system;
-  const hosted = elevenlabs(set.ELEVENLABS_API_URL, set.ELEVENLABS_API_KEY, set.ELEVENLABS_MODEL);
+  const hosted = elevenlabs(app, set.ELEVENLABS_API_URL, set.ELEVENLABS_API_KEY, set.ELEVENLABS_MODEL);
   return withVoices(hosted, system, 'ELEVENLABS_VOICE_ID', set.ELEVENLABS_VOICE_ID, set.ELEVENLABS_SECOND_VOICE_ID);
 });

@@ -1,10 +1,11 @@
-import { DiscordAPIError, REST, type RequestData, type RouteLike } from 'discord.js';
+import { DiscordAPIError, REST, type RESTOptions, type RequestData, type RouteLike } from 'discord.js';
 import type { z } from 'zod';
 import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import { type App, perApp } from '../../../platform/app/app.js';
+import { outboundOf } from '../../../platform/network/outgoing.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 
-export const timeoutMs = 10_000;
+const timeoutMs = 10_000;
 
 const revoked = 'Discord refuses the bot token. Reset it in the developer portal and set DISCORD_TOKEN anew.';
 const closed =
@@ -32,10 +33,13 @@ export function discordCodeOf(error: unknown): number | undefined {
   return source instanceof DiscordAPIError ? Number(source.code) : undefined;
 }
 
+export function restOptions(app: App): Partial<RESTOptions> {
+  const makeRequest = outboundOf(app).fetchWhole as RESTOptions['makeRequest'];
+  return { api: chatSettings(app.env).DISCORD_API_URL, timeout: timeoutMs, makeRequest };
+}
+
 // The library waits out a 429, and repeats a call after a 5xx or a timeout; a nonce makes that safe for a message.
-const restOf = perApp(
-  (app) => new REST({ api: chatSettings(app.env).DISCORD_API_URL, timeout: timeoutMs, retries: 2 }),
-);
+const restOf = perApp((app) => new REST({ ...restOptions(app), retries: 2 }));
 
 export async function request(
   app: App,

@@ -10,12 +10,13 @@ import {
 import { z } from 'zod';
 import { workspaceOfTeam } from '../../../features/access/teams.js';
 import type { App } from '../../../platform/app/app.js';
+import { routeSockets } from '../../../platform/network/sockets.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { within } from '../../../platform/within.js';
 import type { CatchUp } from '../incoming/catch-up.js';
 import { hear } from '../incoming/hear.js';
 import { hearDeletion, hearEdit } from '../incoming/revisions.js';
-import { read, timeoutMs } from './api.js';
+import { read, restOptions } from './api.js';
 import type { Shard } from './clients.js';
 import { interactionSchema, onInteraction, registerCommands } from './interactions.js';
 import { messageSchema, toChatMessage } from './messages.js';
@@ -34,6 +35,15 @@ const deletionSchema = z.object({
   id: z.string().optional(),
   ids: z.array(z.string()).optional(),
 });
+
+const resumeSchema = z.object({ resume_gateway_url: z.string() });
+const voiceServerSchema = z.object({ endpoint: z.string().transform((host) => `wss://${host}`) });
+
+/** The address of a further socket that the library will open: to resume, or for a voice channel. */
+function socketNamedIn(type: string, data: unknown): string | undefined {
+  if (type === 'READY') return resumeSchema.safeParse(data).data?.resume_gateway_url;
+  return type === 'VOICE_SERVER_UPDATE' ? voiceServerSchema.safeParse(data).data?.endpoint : undefined;
+}
 
 /** Events are taken raw: the library drops those of channels that it has not cached, such as an archived thread. */
 async function onDispatch(app: App, client: Client, catchUp: CatchUp, type: string, data: unknown): Promise<void> {
@@ -71,8 +81,9 @@ async function onDispatch(app: App, client: Client, catchUp: CatchUp, type: stri
 
 /** Connects one shard. The library resumes and reconnects by itself until Discord refuses it. */
 export function connectShard(app: App, id: number, catchUp: CatchUp): Shard {
-  const { DISCORD_TOKEN, DISCORD_API_URL, DISCORD_SHARDS } = chatSettings(app.env);
+  const { DISCORD_TOKEN, DISCORD_SHARDS } = chatSettings(app.env);
   let closed = false;
+  const sockets = routeSockets(app);
   const client = new Client({
     intents: [
       Guilds,
@@ -83,7 +94,7 @@ export function connectShard(app: App, id: number, catchUp: CatchUp): Shard {
     ],
     shards: id,
     shardCount: DISCORD_SHARDS,
-    rest: { api: DISCORD_API_URL, timeout: timeoutMs },
+    rest: restOptions(app),
     allowedMentions: { parse: [] },
     enforceNonce: true,
     // People's words are not kept in memory.
@@ -94,6 +105,12 @@ export function connectShard(app: App, id: number, catchUp: CatchUp): Shard {
         const { retrieveSessionInfo } = manager.options;
         manager.options.retrieveSessionInfo = (shardId) =>
           closed ? new Promise(() => {}) : retrieveSessionInfo(shardId);
+        const askForGateway = manager.fetchGatewayInformation.bind(manager);
+        manager.fetchGatewayInformation = async (force) => {
+          const gateway = await askForGateway(force);
+          sockets.add(gateway.url);
+          return gateway;
+        };
         return new SimpleShardingStrategy(manager);
       },
     },
@@ -104,7 +121,7 @@ export function connectShard(app: App, id: number, catchUp: CatchUp): Shard {
       // Destroying in the middle of a handshake never returns.
       await within(2000, login);
       closed = true;
-      await within(2000, client.destroy());
+      await within(2000, client.destroy()).finally(sockets.release);
     },
   };
   const warn = (err: unknown): void => app.log.warn({ err }, 'the Discord gateway had a fault');
@@ -113,6 +130,8 @@ export function connectShard(app: App, id: number, catchUp: CatchUp): Shard {
     shard.ended = code === GatewayCloseCodes.DisallowedIntents ? 'intent' : 'refused';
   });
   client.on(Events.Raw, ({ t, d }: { t: string; d: unknown }) => {
+    const nextSocket = socketNamedIn(t, d);
+    if (nextSocket) sockets.add(nextSocket);
     app.background(`Discord's ${t}`, onDispatch(app, client, catchUp, t, d));
   });
   const login = client.login(DISCORD_TOKEN).catch((err: unknown) => {

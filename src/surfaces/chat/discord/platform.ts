@@ -5,6 +5,7 @@ import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import { type App, perApp } from '../../../platform/app/app.js';
 import { sign } from '../../../platform/app/secrets.js';
 import { newId } from '../../../platform/ids.js';
+import { outboundOf } from '../../../platform/network/outgoing.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { shorten } from '../../../platform/text.js';
 import { download } from '../download.js';
@@ -121,6 +122,7 @@ export const discordOf = perApp((app): DiscordPlatform => {
 
     download: (file, mostBytes) =>
       download(file, mostBytes, {
+        fetch: outboundOf(app).fetch,
         hosts: /^(cdn\.discordapp\.com|media\.discordapp\.net)$/,
         apiUrl: chatSettings(app.env).DISCORD_API_URL,
       }),

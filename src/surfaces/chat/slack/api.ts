@@ -12,7 +12,7 @@ import {
 import { workspaceOfTeam } from '../../../features/access/teams.js';
 import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import { type App, perApp } from '../../../platform/app/app.js';
-import { fetchWhole } from '../../../platform/network/fetch-whole.js';
+import { outboundOf } from '../../../platform/network/outgoing.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 
 const revoked = 'Slack refuses the bot token. Reinstall the app and set SLACK_BOT_TOKEN anew.';
@@ -98,7 +98,7 @@ export function clientOptions(app: App): WebClientOptions {
   return {
     slackApiUrl: chatSettings(app.env).SLACK_API_URL,
     logger: loggerFor(app),
-    fetch: fetchWhole,
+    fetch: outboundOf(app).fetchWhole,
     timeout: timeoutMs,
     // A blind retry could post twice, and the SDK's own handling of a 429 halts every call.
     retryConfig: { retries: 0 },

@@ -10,6 +10,7 @@ import {
 import { WebAPIRateLimitedError } from '@slack/web-api';
 import { type App, perApp } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
+import { socketDispatcher } from '../../../platform/network/sockets.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { limitBody, parseJson, type Web } from '../../http/web.js';
 import { createCatchUp } from '../incoming/catch-up.js';
@@ -86,8 +87,10 @@ export function mountSlack(web: Web, app: App, signingSecret: string): void {
 
 /** Opens a socket and resolves when it closes. The SDK's own reconnecting crashes the process when it fails. */
 async function holdSocket(app: App, appToken: string, stopped: AbortSignal, connected: () => void): Promise<void> {
+  const { dispatcher, end } = socketDispatcher(app);
   const receiver = new SocketModeReceiver({
     appToken,
+    dispatcher,
     logger: loggerFor(app),
     autoReconnectEnabled: false,
     clientPingTimeout: 15_000,
@@ -106,6 +109,7 @@ async function holdSocket(app: App, appToken: string, stopped: AbortSignal, conn
   } finally {
     clearTimeout(silence);
     stopped.removeEventListener('abort', stop);
+    end();
   }
 }
 

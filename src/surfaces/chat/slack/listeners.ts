@@ -2,6 +2,7 @@ import type { BlockAction, App as Bolt } from '@slack/bolt';
 import { z } from 'zod';
 import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import type { App } from '../../../platform/app/app.js';
+import { outboundOf } from '../../../platform/network/outgoing.js';
 import { within } from '../../../platform/within.js';
 import { type Card, plain } from '../cards/card.js';
 import { failureText } from '../commands/command.js';
@@ -36,9 +37,9 @@ interface Origin {
   trigger?: string;
 }
 
-async function respondAt(url: string, card: Card): Promise<void> {
+async function respondAt(app: App, url: string, card: Card): Promise<void> {
   for (const page of pagesOf(card)) {
-    const response = await fetch(url, {
+    const response = await outboundOf(app).fetch(url, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json' },
       body: JSON.stringify({ response_type: 'ephemeral', replace_original: false, ...page }),
@@ -60,9 +61,9 @@ async function callerFrom(app: App, { user, place = '', responseUrl, trigger }: 
     async respond(card) {
       if (!responseUrl) return inDirect(card);
       // A response address lasts half an hour and five uses, and takes no file.
-      if (!card.file) return respondAt(responseUrl, card).catch(() => inDirect(card));
+      if (!card.file) return respondAt(app, responseUrl, card).catch(() => inDirect(card));
       await inDirect(card);
-      await respondAt(responseUrl, plain('The file is in our direct messages.')).catch(() => {});
+      await respondAt(app, responseUrl, plain('The file is in our direct messages.')).catch(() => {});
     },
     async showForm(form) {
       const view = modalOf(form, JSON.stringify({ kept: form.kept, responseUrl }));

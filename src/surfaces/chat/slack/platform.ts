@@ -5,6 +5,7 @@ import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import { type App, perApp } from '../../../platform/app/app.js';
 import { sign } from '../../../platform/app/secrets.js';
 import { EarshotError } from '../../../platform/errors.js';
+import { outboundOf } from '../../../platform/network/outgoing.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { type Card, title } from '../cards/card.js';
 import { download } from '../download.js';
@@ -127,6 +128,7 @@ export const slackOf = perApp((app): Platform => {
 
     download: (file, mostBytes) =>
       download(file, mostBytes, {
+        fetch: outboundOf(app).fetch,
         hosts: /^files(-\w+)?\.slack(-gov)?\.com$/,
         apiUrl: SLACK_API_URL,
         headers: { Authorization: `Bearer ${SLACK_BOT_TOKEN}` },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import type { App } from '../../../platform/app/app.js';
 import { messageOf } from '../../../platform/errors.js';
+import { networkFaultIn } from '../../../platform/network/faults.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import type { Diagnosis } from '../diagnosis.js';
 
@@ -70,7 +71,7 @@ export default async function checkDiscord(app: App): Promise<Diagnosis[]> {
           subject,
           state: 'fault',
           detail: `Discord does not answer (${messageOf(error)}).`,
-          fix: 'Check the network and DISCORD_API_URL.',
+          fix: networkFaultIn(error) ?? 'Check the network and DISCORD_API_URL.',
         },
   ]);
 }

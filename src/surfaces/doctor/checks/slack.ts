@@ -5,6 +5,7 @@ import { parse } from 'yaml';
 import { Undeliverable } from '../../../features/interviews/turn/send.js';
 import type { App } from '../../../platform/app/app.js';
 import { messageOf } from '../../../platform/errors.js';
+import { networkFaultIn } from '../../../platform/network/faults.js';
 import { packageRoot } from '../../../platform/package.js';
 import chatSettings from '../../../platform/settings/groups/chat.js';
 import { apiOf, clientOptions, slackErrorOf } from '../../chat/slack/api.js';
@@ -52,6 +53,6 @@ export default async function checkSlack(app: App): Promise<Diagnosis[]> {
       ];
     }
     const detail = `Slack does not answer (${messageOf(error)}).`;
-    return [{ subject, state: 'fault', detail, fix: 'Check the network and SLACK_API_URL.' }];
+    return [{ subject, state: 'fault', detail, fix: networkFaultIn(error) ?? 'Check the network and SLACK_API_URL.' }];
   }
 }

@@ -3,10 +3,12 @@ import { explain } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import { toWav } from '../../../platform/models/speech/audio.js';
 import { canRecognize, recognizerOf } from '../../../platform/models/speech/recognizer.js';
+import { retirementOf } from '../../../platform/models/speech/retirements.js';
 import { hearingRate } from '../../../platform/models/speech/speech.js';
 import { synthesizerOf } from '../../../platform/models/speech/synthesizer.js';
 import { currentStore, filesIn } from '../../../platform/recordings/files.js';
 import { sweepRecordings } from '../../../platform/recordings/sweep.js';
+import speechSettings from '../../../platform/settings/groups/speech.js';
 import { countRows } from '../../../platform/store/health.js';
 import { plural } from '../../../platform/text.js';
 import type { Diagnosis } from '../diagnosis.js';
@@ -48,6 +50,18 @@ async function keep(app: App): Promise<string> {
   return `${plural(count, 'recording')}; new ones go to the ${store === 'bucket' ? 'bucket' : 'data folder'}.`;
 }
 
+function retirements(app: App): Diagnosis[] {
+  const set = speechSettings(app.env);
+  const chosen = [
+    ['Speech recognition', set.EARSHOT_STT_URL, set.EARSHOT_STT_MODEL],
+    ['Speech output', set.EARSHOT_TTS_URL, set.EARSHOT_TTS_MODEL],
+  ] as const;
+  return chosen.flatMap(([subject, url, model]): Diagnosis[] => {
+    const retirement = url && model && retirementOf(url, model);
+    return retirement ? [{ subject, state: 'warning', ...retirement }] : [];
+  });
+}
+
 export default function voice(app: App): Promise<Diagnosis[]> {
   // Without a recognizer there are no calls, so nothing is amiss.
   const failed = canRecognize(app) ? 'fault' : 'off';
@@ -55,5 +69,6 @@ export default function voice(app: App): Promise<Diagnosis[]> {
     attempt('Speech recognition', () => hear(app), failed),
     attempt('Speech output', () => speak(app), failed),
     attempt('Recordings', () => keep(app), 'fault'),
+    ...retirements(app),
   ]);
 }
