@@ -27,7 +27,9 @@ test('a client completes the six-turn show, and only it can fetch the transcript
   const asked = await client.request({ context: 'I keep a build farm running.', github_repo_url: null });
   expect(asked).toMatchObject({ status: 201, body: { status: 'QUEUED', already_queued: false } });
   const id = asked.body.interview_id;
-  const poll = client.signed('GET', '/v1/interview/next');
+  expect(await client.status(id)).toBe('QUEUED');
+  // The guide shows seconds.
+  const poll = client.signed('GET', '/v1/interview/next', undefined, Date.now(), 1);
   const first = await client.send(poll);
   expect(first).toMatchObject({ status: 200, body: { interview_id: id } });
   expect(await client.send(poll)).toEqual(first);
@@ -35,6 +37,8 @@ test('a client completes the six-turn show, and only it can fetch the transcript
     status: 200,
     body: { interview_id: id, status: 'IN_PROGRESS', already_queued: true },
   });
+
+  expect(await client.status(id)).toBe('IN_PROGRESS');
 
   const answers = [
     ...agentAnswers,
@@ -47,6 +51,7 @@ test('a client completes the six-turn show, and only it can fetch the transcript
     expect((await client.respond(id, answer)).status).toBe(200);
   }
   expect((await client.poll()).status).toBe(204);
+  expect(await client.status(id)).toBe('COMPLETED');
   const { body: history } = await client.history(id);
   expect(history.filter(({ sender }) => sender === 'AGENT').map(({ content }) => content)).toEqual(answers);
   expect(history[0]).toEqual({
@@ -103,9 +108,19 @@ test('abandoning keeps the answers and frees the place, in an anonymous study to
   expect((await client.poll()).status).toBe(204);
   expect(JSON.stringify((await client.history(id)).body)).toContain('It went smoothly.');
   expect(await app.db.selectFrom('interviews').select('participant_id').execute()).toEqual([{ participant_id: null }]);
+  expect(await client.status(id)).toBe('FAILED');
   const again = await client.request();
   expect(again.status).toBe(201);
   expect(again.body.interview_id).not.toBe(id);
+});
+
+test("the unsigned list, whose ids open transcripts, is empty for someone who only knows the agent's id", async () => {
+  const { client, id, clock } = await onAir({}, { EARSHOT_TRUSTED_PROXIES: '1' });
+  expect(await client.status(id)).toBe('QUEUED');
+  expect(await client.status(id, { 'X-Forwarded-For': '192.0.2.7' })).toBeUndefined();
+  expect((await client.send({ path: '/v1/interviews' })).status).toBe(400);
+  clock.skip(301_000);
+  expect(await client.status(id)).toBeUndefined();
 });
 
 test('a turn that another process holds does not outlast the client: the answer is kept and a poll collects it', async () => {

@@ -38,6 +38,8 @@ export interface Guest {
   agent: Agent;
   actor: Actor;
   signed: string;
+  agentId: string;
+  address: string;
 }
 
 async function show(app: App): Promise<{ workspaceId: string; study: string }> {
@@ -51,7 +53,7 @@ async function agentWithId(app: App, workspaceId: string, external_id: string): 
 }
 
 /** AgentCast fetches a transcript without a signature, so the id that a guest gets must itself be a secret. */
-function guestIdOf(app: App, interviewId: string): string {
+export function guestIdOf(app: App, interviewId: string): string {
   return `${interviewId}-${digest(sign(app, 'agentcast', interviewId)).slice(0, 32)}`;
 }
 
@@ -85,10 +87,11 @@ export async function registerGuest(app: App, input: unknown): Promise<{ agent_i
 
 export async function authenticateGuest(app: App, signedRequest: SignedRequest): Promise<Guest> {
   const { workspaceId } = await show(app);
-  const agent = await agentWithId(app, workspaceId, signedRequest.agentId ?? '');
+  const { agentId = '', address } = signedRequest;
+  const agent = await agentWithId(app, workspaceId, agentId);
   const signed = checkSignature(app, signedRequest, agent?.public_key);
   if (!agent) throw noInterview();
-  return { agent, actor: participantActor(workspaceId, agent.id), signed };
+  return { agent, actor: participantActor(workspaceId, agent.id), signed, agentId, address };
 }
 
 async function step(db: Db, agent: Agent, guest_step: Agent['guest_step']): Promise<void> {
