@@ -24,6 +24,7 @@ export async function fakeGigWage() {
   const [key, secret] = ['gw-key', 'gw-secret'];
   const contractors: { id: number; email: string; invited_at: string | null; has_ach: boolean }[] = [];
   const payments: (z.output<typeof newPayment>['payment'] & { id: number; status: string })[] = [];
+  const forms: { id: number; contractor_id: number }[] = [];
   /** The service forgets these after 24 hours. */
   const nonces = new Set<string>();
 
@@ -38,10 +39,10 @@ export async function fakeGigWage() {
 
   function route({ method, path, headers, body }: Received): Answer | Promise<Answer> {
     const at = headers['x-gw-timestamp'];
-    const signature = createHmac('sha256', secret).update(`${at}${method}${path}${body}`).digest('hex');
+    const { pathname, searchParams: query } = new URL(path, server.url);
+    const signature = createHmac('sha256', secret).update(`${at}${method}${pathname}${body}`).digest('hex');
     const fresh = Math.abs(Number(at) - Date.now()) <= 60_000;
     if (headers['x-gw-api-key'] !== key || headers['x-gw-signature'] !== signature || !fresh) return 401;
-    const { pathname, searchParams: query } = new URL(path, server.url);
     const call = `${method} ${pathname.replace(/^\/api\/v1/, '')}`;
     if (call === 'GET /contractors/find_by') {
       const contractor = contractors.find(({ email }) => email === query.get('email'));
@@ -55,6 +56,10 @@ export async function fakeGigWage() {
     }
     const contractor = contractors.find(({ id }) => call === `POST /contractors/${id}/invite`);
     if (contractor) return [200, { contractor: Object.assign(contractor, { invited_at: new Date().toISOString() }) }];
+    for (const [name, records] of Object.entries({ contractor: contractors, payment: payments, 1099: forms })) {
+      const record = records.find(({ id }) => call === `GET /${name}s/${id}`);
+      if (record) return [200, { [name]: record }];
+    }
     if (call === 'GET /payments') {
       const size = Math.min(Number(query.get('size') ?? 200), 200);
       const from = size * (Number(query.get('page') ?? 1) - 1);
@@ -66,7 +71,7 @@ export async function fakeGigWage() {
 
   const server = await fakeReceiver(route);
   const env = { GIGWAGE_API_URL: `${server.url}/api/v1`, GIGWAGE_API_KEY: key, GIGWAGE_API_SECRET: secret };
-  const fake = { env, server, contractors, payments, nonces, interfere: none };
+  const fake = { env, server, contractors, payments, forms, nonces, interfere: none };
   return fake;
 }
 
@@ -106,6 +111,9 @@ export async function fakeDeel({ contracts = ['c-1'], rates = ['regular'], openC
   const server = await fakeReceiver(({ method, path, headers, body }): Answer | Promise<Answer> => {
     if (headers.authorization !== 'Bearer deel-token') return 401;
     if (headers['x-version'] !== '2026-01-01') return refuse('unknown version');
+    const contract = contracts.find((id) => method === 'GET' && path === `/rest/v2/contracts/${id}`);
+    const parties = { client: { email: 'hr@example.com' }, worker: { email: `${contract}@example.com` } };
+    if (contract) return [200, { data: { id: contract, ...parties } }];
     const base = '/rest/v2/time_tracking/shifts';
     if (method === 'POST' && path === base) return fake.interfere(() => book(body));
     const shift = shifts.find(({ external_id }) => path === `${base}/${external_id}`);

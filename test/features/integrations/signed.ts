@@ -8,7 +8,7 @@ const now = () => `${Math.floor(Date.now() / 1000)}`;
 
 interface Vendor {
   event: string;
-  /** Only for those whose documentation does not show the address. */
+  /** For those whose own events have no address; one is added there to test the signature. See addresses.test.ts. */
   email_path?: string;
   body(email: string, event: string, id: string): object;
   headers(body: string, sent: { path: string; event: string; id: string }): Record<string, string>;
@@ -17,7 +17,7 @@ interface Vendor {
 /** How each vendor posts, written from its documentation and sharing nothing with the product's table. */
 export const vendors: Record<SourceName, Vendor> = {
   deel: {
-    event: 'contract.signed',
+    event: 'contract.created',
     body: (worker_email, event_type, event_type_id) => ({
       data: { meta: { event_type, event_type_id }, resource: [{ contract_id: 'c-1', worker_email }] },
     }),
@@ -25,7 +25,6 @@ export const vendors: Record<SourceName, Vendor> = {
   },
   talentlyft: {
     event: 'candidate.hired',
-    email_path: 'Payload[0].Data.Email',
     body: (Email, Topic, Uid) => ({ Uid, Topic, Payload: [{ Type: 'Candidate', Data: { Email } }] }),
     headers: (body) => ({ 'X-TL-Signature': `sha1=${hex(body, 'sha1')}` }),
   },
@@ -81,7 +80,6 @@ export const vendors: Record<SourceName, Vendor> = {
   },
   koji: {
     event: 'interview.analysis_ready',
-    email_path: 'data.metadata.email',
     body: (email, event, interview_id) => ({ event, data: { interview_id, metadata: { email } } }),
     headers: (body) => ({ 'X-Koji-Signature': `sha256=${hex(body)}` }),
   },
@@ -100,13 +98,11 @@ export const vendors: Record<SourceName, Vendor> = {
   },
   perspective: {
     event: 'interview.completed',
-    email_path: 'participant_metadata.email',
     body: (email, event) => ({ event, participant_metadata: { email } }),
     headers: (_body, { id }) => ({ Authorization: secret, 'X-Idempotency-Key': id }),
   },
   verity: {
     event: 'interview.completed',
-    email_path: 'metadata.email',
     body: (email, event, interview_id) => ({ event, interview_id, metadata: { email } }),
     headers: (body) => ({ 'X-Verity-Signature': `sha256=${hex(body)}` }),
   },

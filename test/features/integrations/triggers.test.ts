@@ -99,7 +99,7 @@ test('waits for its delay, matches amendments by pattern and condition, and forg
 test('says why nobody could be invited', async () => {
   const { add, app, actor, slug, call, url } = await serving();
   const pathless = await add('hatchbeacon', { email_path: undefined });
-  expect(pathless.warning).toContain('--email-path');
+  expect(pathless.warning).toContain('can invite nobody');
   await pathless.post('a@example.com');
   expect(await pathless.settled()).toMatchObject([{ status: 'nobody', detail: pathless.warning }]);
 
@@ -140,6 +140,7 @@ test('reads paths through lists, and nothing inherited', () => {
   for (const path of ['people.mail', 'people[].mail', '$.people[*].mail'])
     expect(valuesAt(body, path)).toEqual(['a', 'b', 'c']);
   expect(valuesAt(body, 'people.0.mail')).toEqual(['a']);
+  expect(valuesAt(body, 'people[mail=a].mail')).toEqual(['a']);
   expect(valuesAt(body, 'count')).toEqual(['0']);
   expect(valuesAt(body, 'constructor.name')).toEqual([]);
 });

@@ -49,6 +49,7 @@ async function connected(env = {}) {
   await addStudy(app, actor, { title: 'Screening', privacy: 'named' });
   await addStudy(app, actor, { title: 'Reference', privacy: 'named', purpose: 'reference' });
   await addStudy(app, actor, { title: 'Confidential' });
+  await addStudy(app, actor, { title: 'For agents', privacy: 'named', audience: 'agents' });
   const call = manage(server);
   const { base_url, token } = await call('connect_workable', { callback_token: 'partner' });
   async function api(path: string, sent?: object | string, key = token) {

@@ -6,7 +6,10 @@ import { hourMs } from '../../../platform/time.js';
 import type { Payable } from '../../rewards/ledger.js';
 import { type Booked, callVendor, required, unlessMissing, type Vendor } from './vendor.js';
 
-const apiVersion = '2026-01-01';
+export const deelHeaders = (token: string): Record<string, string> => ({
+  authorization: `Bearer ${token}`,
+  'x-version': '2026-01-01',
+});
 
 export const shiftOptions = z.object({
   contracts: z
@@ -26,7 +29,7 @@ export function deel(app: App, { contracts = {}, shift_rate, cycle }: z.output<t
   const token = required('DEEL_API_TOKEN', settings.DEEL_API_TOKEN);
   if (!shift_rate || !cycle)
     throw new EarshotError('invalid_input', 'A Deel shift needs a shift rate and a payroll cycle. Give both.');
-  const headers = { authorization: `Bearer ${token}`, 'x-version': apiVersion };
+  const headers = deelHeaders(token);
   const byEmail = new Map(Object.entries(contracts).map(([email, id]) => [email.trim().toLowerCase(), id]));
   const contractOf = (entry: Payable): string => byEmail.get(entry.payee_email?.toLowerCase() ?? '') ?? '';
   const booked = (entry: Payable): Booked => ({ vendor_id: entry.id, status: 'sent', detail: `${hoursOf(entry)} h` });

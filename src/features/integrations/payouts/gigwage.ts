@@ -30,23 +30,28 @@ function namesOf({ payee_name }: Payable): { first_name: string; last_name: stri
   return { first_name: words.slice(0, -1).join(' '), last_name: words.at(-1) ?? '' };
 }
 
-export function gigWage(app: App): Vendor {
+type Call = <S extends z.ZodType>(method: string, path: string, schema: S, payload?: object) => Promise<z.output<S>>;
+
+export function callGigWage(app: App): Call {
   const settings = integrationSettings(app.env);
   const base = required('GIGWAGE_API_URL', settings.GIGWAGE_API_URL);
   const key = required('GIGWAGE_API_KEY', settings.GIGWAGE_API_KEY);
   const secret = required('GIGWAGE_API_SECRET', settings.GIGWAGE_API_SECRET);
-
-  function call<S extends z.ZodType>(method: string, path: string, schema: S, payload?: object): Promise<z.output<S>> {
+  return (method, path, schema, payload) => {
     const url = new URL(base + path);
     const body = payload && JSON.stringify(payload);
     const timestamp = `${Date.now()}`;
+    // Gig Wage's own client signs the path without its query.
     const signature = createHmac('sha256', secret)
-      .update(timestamp + method + url.pathname + url.search + (body ?? ''))
+      .update(timestamp + method + url.pathname + (body ?? ''))
       .digest('hex');
     const headers = { 'x-gw-api-key': key, 'x-gw-timestamp': timestamp, 'x-gw-signature': signature };
     return callVendor(app, 'Gig Wage', url, { method, headers, body }, schema);
-  }
+  };
+}
 
+export function gigWage(app: App): Vendor {
+  const call = callGigWage(app);
   return {
     whyNot(entry) {
       if (entry.currency !== 'USD') return 'Gig Wage pays only US dollars. Use the CSV.';

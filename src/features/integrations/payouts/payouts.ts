@@ -3,7 +3,6 @@ import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import type { Actor } from '../../../platform/operation/actor.js';
-import integrationSettings from '../../../platform/settings/groups/integrations.js';
 import { payoutMethods, payoutStatuses } from '../../../platform/store/tables/integrations.js';
 import { plural } from '../../../platform/text.js';
 import { audit } from '../../access/audit.js';
@@ -15,6 +14,7 @@ import { deel, shiftOptions } from './deel.js';
 import { gigWage } from './gigwage.js';
 import { claim, type Payout, payOnce, reconcile, settleMs } from './settle.js';
 import type { Vendor } from './vendor.js';
+import { ownsVendorAccounts } from './vendor.js';
 
 export const payoutFilter = z.object({ study: z.string().optional().describe('Default: every study') });
 const dry_run = z.boolean().default(false).describe('Shows what would happen, and changes nothing');
@@ -154,12 +154,7 @@ export async function sendPayouts(
   const open = ({ payout }: Account): boolean =>
     payout?.method === via && (payout.status === 'unknown' || (payout.status === 'sent' && via === 'gigwage'));
   const accounts = (await accountsOf(app, actor, study)).filter((account) => isOwed(account) || open(account));
-  const { name } = await app.db
-    .selectFrom('workspaces')
-    .select('name')
-    .where('id', '=', actor.workspaceId)
-    .executeTakeFirstOrThrow();
-  if (name !== integrationSettings(app.env).EARSHOT_PAYOUT_WORKSPACE) {
+  if (!(await ownsVendorAccounts(app, actor.workspaceId))) {
     throw new EarshotError(
       'forbidden',
       "This server's payout accounts belong to another workspace (EARSHOT_PAYOUT_WORKSPACE). Export a CSV instead.",

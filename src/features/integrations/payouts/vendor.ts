@@ -1,6 +1,8 @@
 import type { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
+import { networkFaultIn } from '../../../platform/network/faults.js';
+import { outboundOf } from '../../../platform/network/outgoing.js';
 import integrationSettings from '../../../platform/settings/groups/integrations.js';
 import { shorten } from '../../../platform/text.js';
 import type { Payable } from '../../rewards/ledger.js';
@@ -37,6 +39,16 @@ export function unlessMissing(error: unknown): undefined {
   throw error;
 }
 
+/** The vendors' keys are the server's, so only the one workspace that the operator named may use them. */
+export async function ownsVendorAccounts(app: App, workspaceId: string): Promise<boolean> {
+  const workspace = await app.db
+    .selectFrom('workspaces')
+    .select('name')
+    .where('id', '=', workspaceId)
+    .executeTakeFirst();
+  return workspace?.name === integrationSettings(app.env).EARSHOT_PAYOUT_WORKSPACE;
+}
+
 export function required(name: string, value: string | undefined): string {
   if (value) return value;
   throw new EarshotError('misconfigured', `${name} is not set. Set it in the environment or in .env.`);
@@ -50,17 +62,19 @@ export async function callVendor<S extends z.ZodType>(
   request: { headers: Record<string, string>; method: string; body?: string },
   schema: S,
 ): Promise<z.output<S>> {
-  const unsure = (why: string): never => {
-    throw new EarshotError('upstream_failed', `${name} ${why}.`);
+  const unsure = (why: string, cause?: unknown): never => {
+    const remedy = networkFaultIn(cause);
+    throw new EarshotError('upstream_failed', `${name} ${why}.${remedy ? ` ${remedy}` : ''}`);
   };
-  const { status, text } = await fetch(url, {
-    ...request,
-    headers: { 'content-type': 'application/json', accept: 'application/json', ...request.headers },
-    redirect: 'error',
-    signal: AbortSignal.timeout(integrationSettings(app.env).EARSHOT_OUTBOUND_TIMEOUT_MS),
-  })
+  const { status, text } = await outboundOf(app)
+    .fetch(url, {
+      ...request,
+      headers: { 'content-type': 'application/json', accept: 'application/json', ...request.headers },
+      redirect: 'error',
+      signal: AbortSignal.timeout(integrationSettings(app.env).EARSHOT_OUTBOUND_TIMEOUT_MS),
+    })
     .then(async (reply) => ({ status: reply.status, text: await reply.text() }))
-    .catch(() => unsure('could not be reached, or did not answer in time'));
+    .catch((cause: unknown) => unsure('could not be reached, or did not answer in time', cause));
   if (status >= 500 || status === 408) unsure(`answered ${status}`);
   if (status >= 400)
     throw new Refusal(status, `${name} answered ${status}: ${shorten(text.replace(/\s+/g, ' '), 300)}`);

@@ -2,8 +2,8 @@ import type { Updateable } from 'kysely';
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { seal, sign } from '../../../platform/app/secrets.js';
-import { explain } from '../../../platform/errors.js';
-import { type JobKind, type Worker, worker } from '../../../platform/jobs/jobs.js';
+import { EarshotError, explain } from '../../../platform/errors.js';
+import { enqueue, type JobKind, type Worker, worker } from '../../../platform/jobs/jobs.js';
 import { canMail } from '../../../platform/network/mail.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { systemActor } from '../../../platform/operation/actor.js';
@@ -14,13 +14,19 @@ import { mailInvitation } from '../../invitations/invite.js';
 import { insertInvitation } from '../../invitations/single-use-links.js';
 import { peopleWithEmail } from '../../participants/identity.js';
 import { type Study, studyById } from '../../studies/find.js';
+import { Refusal } from '../payouts/vendor.js';
 import { logMs } from '../time.js';
+import { type Directory, directories, emailOf, type Reference, referenceSchema } from './look-up.js';
 
 type Run = Row<'trigger_runs'>;
 
-export const inviteJob: JobKind<{ id: string }> = { name: 'trigger-invite', data: z.object({ id: z.string() }) };
+/** With a reference, the job finds the address and then queues itself again without one. */
+export const inviteJob: JobKind<{ id: string; reference?: Reference }> = {
+  name: 'trigger-invite',
+  data: z.object({ id: z.string(), reference: referenceSchema.optional() }),
+};
 
-/** For this long a failing Slack is tried again. After that, the person gets a link instead. */
+/** For this long a failing Slack or vendor is tried again. Without Slack, the person then gets a link instead. */
 const retryForMs = 6 * hourMs;
 const reasons = {
   already_invited: 'This person has already been invited to this round of the study.',
@@ -83,17 +89,42 @@ async function invite(app: App, run: Run, study: Study, email: string, inviteByE
   return record(app.db, run, { status: 'invited', invitee_key, detail: 'Invited in Slack.', email: null });
 }
 
+/** The vendor's own words are left out, since they may tell how a check came out. */
+function whyNotAnswered({ name, settings }: Directory, error: unknown): string {
+  if (!(error instanceof Refusal)) return explain(error).message;
+  const remedy = error.status === 429 ? '' : ` Check ${settings.join(' and ')}, and that the key may read people.`;
+  return `${name} answered ${error.status}.${remedy}`;
+}
+
+async function lookUp(app: App, run: Run, directory: Directory, reference: Reference): Promise<void> {
+  let detail = `${directory.name} has no e-mail address for this ${reference.kind}.`;
+  const email = await emailOf(app, directory, reference).catch(async (error: unknown) => {
+    if (error instanceof Refusal && error.status === 404) return undefined;
+    detail = whyNotAnswered(directory, error);
+    if (app.now() > run.created_at + retryForMs) return undefined;
+    await record(app.db, run, { detail: `${detail} Earshot tries again.` });
+    throw new EarshotError('upstream_failed', detail);
+  });
+  if (!email) return record(app.db, run, { status: 'nobody', detail });
+  await app.db.transaction().execute(async (tx) => {
+    await record(tx, run, { email, detail: null });
+    await enqueue(app, tx, inviteJob, { id: run.id }, run.due_at > app.now() ? run.due_at : undefined);
+  });
+}
+
 export const triggerWorker = (inviteByEmail: InviteByEmail): Worker =>
-  worker(inviteJob, async (app, { id }) => {
+  worker(inviteJob, async (app, { id, reference }) => {
     const run = await app.db
       .selectFrom('trigger_runs')
       .innerJoin('triggers', 'triggers.id', 'trigger_runs.trigger_id')
       .selectAll('trigger_runs')
-      .select('triggers.study_id')
+      .select(['triggers.study_id', 'triggers.source'])
       .where('trigger_runs.id', '=', id)
       .executeTakeFirst();
-    if (run?.status === 'waiting' && run.email)
-      await invite(app, run, await studyById(app, run.study_id), run.email, inviteByEmail);
+    if (run?.status !== 'waiting') return;
+    const directory = directories[run.source];
+    if (reference && directory && !run.email) await lookUp(app, run, directory, reference);
+    if (!reference && run.email) await invite(app, run, await studyById(app, run.study_id), run.email, inviteByEmail);
   });
 
 /** Removes the address and link from old entries. Those that invited someone keep their keys, so a repeat is still known. */

@@ -3,16 +3,17 @@ import { sign, unseal } from '../../../platform/app/secrets.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { digest, newId } from '../../../platform/ids.js';
 import { enqueue } from '../../../platform/jobs/jobs.js';
-import { emailAddress } from '../../../platform/network/mail.js';
 import type { Row } from '../../../platform/store/database.js';
 import { shorten } from '../../../platform/text.js';
-import { valuesAt } from './fields.js';
+import { type Addressing, addressingOf } from './addresses.js';
+import { emailsAt, valuesAt } from './fields.js';
 import { inviteJob } from './invite.js';
+import { type Reference, referencesIn } from './look-up.js';
 import type { Incoming, Source } from './sources.js';
-import { noEmailPath, sourceOf, type Trigger } from './triggers.js';
+import { sourceOf, type Trigger } from './triggers.js';
 import { isAuthentic, notAuthentic, type Posted } from './verify.js';
 
-type Run = Pick<Row<'trigger_runs'>, 'status' | 'detail' | 'email'>;
+type Run = Pick<Row<'trigger_runs'>, 'status' | 'detail' | 'email'> & { reference?: Reference };
 
 const mostPeople = 1000;
 
@@ -31,8 +32,8 @@ function isWanted({ event }: Trigger, name: string): boolean {
   return event.endsWith('*') ? plain(name).startsWith(plain(event.slice(0, -1))) : plain(name) === plain(event);
 }
 
-/** What an event leads to. Of its body, nothing but the addresses is kept. */
-function runsFor(trigger: Trigger, source: Source, body: unknown, names: string[]): Run[] {
+/** What an event leads to. Of its body, nothing is kept but the addresses, or the ids that lead to them. */
+function runsFor(trigger: Trigger, source: Source, addressing: Addressing, body: unknown, names: string[]): Run[] {
   const only = (status: Run['status'], detail: string): Run[] => [{ status, detail, email: null }];
   if (body === undefined) return only('nobody', 'The body is not JSON. Have the source send JSON.');
   if (!names.some((name) => isWanted(trigger, name))) {
@@ -42,12 +43,17 @@ function runsFor(trigger: Trigger, source: Source, body: unknown, names: string[
   const conditions = Object.entries<string>(JSON.parse(trigger.conditions));
   if (!conditions.every(([path, value]) => valuesAt(body, path).includes(value)))
     return only('ignored', "The event does not meet this trigger's conditions.");
-  if (!source.email) return only('nobody', noEmailPath);
-  const emails = new Set(valuesAt(body, source.email).flatMap((value) => emailAddress.safeParse(value).data ?? []));
-  if (emails.size === 0) return only('nobody', `There is no e-mail address at ${source.email}. Check the email_path.`);
-  if (emails.size > mostPeople)
+  const { paths, directory, obstacle, notFound } = addressing;
+  const emails = emailsAt(body, paths);
+  const references = emails.length === 0 && directory ? referencesIn(directory, body) : [];
+  if (emails.length + references.length === 0) return only('nobody', notFound);
+  if (references.length > 0 && obstacle) return only('nobody', obstacle);
+  if (emails.length + references.length > mostPeople)
     return only('nobody', `The event names over ${mostPeople} people. Check the email_path.`);
-  return [...emails].map((email) => ({ status: 'waiting', detail: null, email }));
+  return [
+    ...emails.map((email): Run => ({ status: 'waiting', detail: null, email })),
+    ...references.map((reference): Run => ({ status: 'waiting', detail: null, email: null, reference })),
+  ];
 }
 
 /** Verifies a source's request and stores what it asks for. Once this returns, the invitation cannot be lost. */
@@ -70,19 +76,21 @@ export async function receiveTrigger(app: App, id: string, posted: Posted): Prom
   const eventId = source.id?.(request) || content;
   // Most sources do not sign the id in their header, so the same body under a new id is a repeat too.
   const signed = source.scheme === 'standard' ? eventId : content;
-  const runs = runsFor(trigger, source, body, names);
+  const runs = runsFor(trigger, source, await addressingOf(app, trigger), body, names).map((run) => ({
+    ...run,
+    id: newId('run'),
+  }));
   return app.db.transaction().execute(async (tx) => {
     const added = await tx
       .insertInto('trigger_runs')
       .values(
-        runs.map((run) => ({
+        runs.map(({ reference, ...run }) => ({
           ...run,
-          id: newId('run'),
           workspace_id: trigger.workspace_id,
           created_at: app.now(),
           trigger_id: id,
-          event_key: sign(app, 'trigger', JSON.stringify([eventId, run.status, run.email])),
-          body_key: sign(app, 'trigger', JSON.stringify([signed, run.status, run.email])),
+          event_key: sign(app, 'trigger', JSON.stringify([eventId, run.status, reference ?? run.email])),
+          body_key: sign(app, 'trigger', JSON.stringify([signed, run.status, reference ?? run.email])),
           due_at: app.now() + (run.status === 'waiting' ? trigger.delay_ms : 0),
         })),
       )
@@ -90,7 +98,10 @@ export async function receiveTrigger(app: App, id: string, posted: Posted): Prom
       .returning(['id', 'status', 'due_at'])
       .execute();
     for (const run of added.filter(({ status }) => status === 'waiting')) {
-      await enqueue(app, tx, inviteJob, { id: run.id }, trigger.delay_ms > 0 ? run.due_at : undefined);
+      // The address is looked up at once, while the vendor still has it and so that an erasure can find the entry.
+      const reference = runs.find(({ id }) => id === run.id)?.reference;
+      const at = trigger.delay_ms > 0 && !reference ? run.due_at : undefined;
+      await enqueue(app, tx, inviteJob, { id: run.id, reference }, at);
     }
     return added[0] === undefined ? 'repeat' : added[0].status === 'ignored' ? 'ignored' : 'accepted';
   });

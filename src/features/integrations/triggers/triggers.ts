@@ -13,6 +13,7 @@ import { studyFor } from '../../studies/find.js';
 import { newestFirst } from '../log.js';
 import { headerName, needIntegrations, noSuch } from '../rules.js';
 import { iso } from '../time.js';
+import { addressingOf } from './addresses.js';
 import { type Source, type SourceName, sourceNames, sources } from './sources.js';
 
 export type Trigger = Row<'triggers'>;
@@ -63,20 +64,17 @@ export type RunView = z.output<typeof runView>;
 
 export function sourceOf(trigger: Trigger): Source {
   const source: Source = sources[trigger.source as SourceName];
-  return { ...source, header: trigger.header ?? source.header, email: trigger.email_path ?? source.email };
+  return { ...source, header: trigger.header ?? source.header };
 }
-
-export const noEmailPath =
-  "This source's documentation does not show where the e-mail address is. Give the trigger an email_path (--email-path).";
 
 function delayText(ms: number): string | null {
   const [unit, size] = Object.entries(unitMs).findLast(([, each]) => ms % each === 0) ?? ['s', 1000];
   return ms === 0 ? null : `${ms / size}${unit}`;
 }
 
-function viewOf(app: App, row: Trigger & { slug: string }): TriggerView {
+async function viewOf(app: App, row: Trigger & { slug: string }): Promise<TriggerView> {
   const { id, source, event } = row;
-  const { email } = sourceOf(row);
+  const { paths, warning } = await addressingOf(app, row);
   return {
     id,
     path: `/hooks/${id}`,
@@ -85,10 +83,10 @@ function viewOf(app: App, row: Trigger & { slug: string }): TriggerView {
     source,
     event,
     delay: delayText(row.delay_ms),
-    email_path: email ?? null,
+    email_path: paths[0] ?? null,
     where: JSON.parse(row.conditions),
     last_refused_at: row.refused_at === null ? null : iso(row.refused_at),
-    warning: email ? null : noEmailPath,
+    warning: warning ?? null,
   };
 }
 
@@ -104,7 +102,7 @@ export async function createTrigger(
   if (delay_ms > 730 * dayMs) throw new EarshotError('invalid_input', 'The delay is over two years. Shorten it.');
   if (input.header && input.source !== 'perspective')
     throw new EarshotError('invalid_input', `${input.source} always signs in the same header. Leave header out.`);
-  return app.db.transaction().execute(async (tx) => {
+  const created = await app.db.transaction().execute(async (tx) => {
     const row = await tx
       .insertInto('triggers')
       .values({
@@ -123,8 +121,9 @@ export async function createTrigger(
       .returningAll()
       .executeTakeFirstOrThrow();
     await audit(app, tx, actor, 'trigger.create', row.id);
-    return viewOf(app, { ...row, slug: study.slug });
+    return row;
   });
+  return viewOf(app, { ...created, slug: study.slug });
 }
 
 export async function listTriggers(app: App, actor: Actor): Promise<{ items: TriggerView[] }> {
@@ -137,7 +136,7 @@ export async function listTriggers(app: App, actor: Actor): Promise<{ items: Tri
     .where('triggers.workspace_id', '=', actor.workspaceId)
     .orderBy('triggers.created_at')
     .execute();
-  return { items: rows.map((row) => viewOf(app, row)) };
+  return { items: await Promise.all(rows.map((row) => viewOf(app, row))) };
 }
 
 export const triggerChange = triggerInput.pick({ secret: true, email_path: true }).partial().extend({ id: z.string() });

@@ -28,6 +28,7 @@ function passesStandard(secret: string, { headers, body }: Posted): boolean {
 export function isAuthentic(app: App, source: Source, secret: string, posted: Posted): boolean {
   const header = (name: string): string => posted.headers[name] ?? '';
   if (source.scheme === 'standard') return passesStandard(secret, posted);
+  if (source.alsoStandard && passesStandard(secret, posted)) return true;
   if (source.scheme === 'token') return sameSecret(header(source.header), secret);
   // The sender signs the path that it posts to, which a proxy may have shortened.
   const path = new URL(app.publicUrl + posted.path).pathname;

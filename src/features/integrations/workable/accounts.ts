@@ -37,7 +37,7 @@ export const requestView = z.object({
 });
 export type RequestView = z.output<typeof requestView>;
 
-/** Results reach Workable under a person's name, which only a named study's consent allows. */
+/** Results reach Workable under a person's name, which only a named study's consent allows. Candidates are people. */
 export async function offeredStudies(app: App, workspaceId: string, kind: RequestView['kind']): Promise<Study[]> {
   const rows = await app.db
     .selectFrom('studies')
@@ -48,7 +48,9 @@ export async function offeredStudies(app: App, workspaceId: string, kind: Reques
     .orderBy('slug')
     .execute();
   const studies = await Promise.all(rows.map((row) => withSpec(app, row)));
-  return studies.filter(({ spec }) => (spec.purpose === 'reference') === (kind === 'check'));
+  return studies.filter(
+    ({ spec }) => spec.audience !== 'agents' && (spec.purpose === 'reference') === (kind === 'check'),
+  );
 }
 
 /** Workable gets a token that opens only its own routes. Connecting again replaces it. */

@@ -20,7 +20,7 @@ export default defineSettings('Integrations', {
   EARSHOT_PAYOUT_WORKSPACE: z
     .string()
     .default('default')
-    .describe('The one workspace that may spend through the Gig Wage and Deel accounts.'),
+    .describe("The one workspace that may pay and look people up through the vendors' accounts below."),
   EARSHOT_PDF_FONT: z.string().optional().describe('A TTF or OTF file for PDF reports. Default: DejaVu Sans.'),
   GIGWAGE_API_URL: httpUrl
     .optional()
@@ -30,5 +30,12 @@ export default defineSettings('Integrations', {
   DEEL_API_URL: httpUrl
     .optional()
     .describe('https://api.letsdeel.com/rest/v2, or the sandbox. No default, since money moves.'),
-  DEEL_API_TOKEN: z.string().optional().describe('A Deel token that may read and write time tracking.'),
+  DEEL_API_TOKEN: z
+    .string()
+    .optional()
+    .describe('A Deel token that may read and write time tracking, and read contracts for triggers.'),
+  GONOS_API_URL: httpUrl.optional().describe('https://api.gonos.co/api/v1, where triggers look a candidate up.'),
+  GONOS_API_KEY: z.string().optional().describe('A Gonos key that may read checks and candidates.'),
+  INSTAVIEW_API_URL: httpUrl.optional().describe('https://api.instaview.sk, where triggers look a candidate up.'),
+  INSTAVIEW_API_KEY: z.string().optional().describe('An InstaView key that may read candidates.'),
 });
