@@ -45,6 +45,8 @@ export interface Saying {
   files?: Upload[];
   /** It is in the history, but its event is never sent. */
   missed?: boolean;
+  /** More fields of the message, in the platform's own form. */
+  fields?: object;
 }
 
 export interface Person {
@@ -55,6 +57,10 @@ export interface Person {
   bot?: boolean;
   closedDms?: boolean;
   deactivated?: boolean;
+  /** Discord: they lack Send Messages in Threads. */
+  noThreads?: boolean;
+  /** Slack's Enterprise Grid: the workspace that their profile names, and whether they are in this one too. */
+  grid?: { home: string; member: boolean };
 }
 
 export interface Fault {

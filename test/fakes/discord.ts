@@ -173,7 +173,8 @@ export async function fakeDiscord(options: DiscordOptions = {}) {
   function interact(user: string, channelId: string, type: number, data: object, message?: Shown) {
     const channel = state.channelOf(channelId);
     const guild = guilds.get(channel.guild_id ?? '');
-    const permissions = `${usualPermissions | (people.get(user)?.admin ? administrator : 0n)}`;
+    const allowed = people.get(user)?.noThreads ? usualPermissions & ~(1n << 38n) : usualPermissions;
+    const permissions = `${allowed | (people.get(user)?.admin ? administrator : 0n)}`;
     const from = guild
       ? { guild_id: guild.id, member: { ...state.memberOf(guild, user), permissions } }
       : { user: state.userOf(user) };
@@ -221,10 +222,15 @@ export async function fakeDiscord(options: DiscordOptions = {}) {
     seenBy: (user: string) => listIn(state.seen, user),
     messagesIn: (channel: string) => listIn(history, channel),
     /** With `under` in a direct message, it is a reply to that message. */
-    say(user: string, text: string, { under, files = [], missed }: Saying = {}) {
+    say(user: string, text: string, { under, files = [], missed, fields }: Saying = {}) {
       const channel = under ? state.channelOf(under.channel) : state.directOf(user);
       const reply = under && channel.type === 1 && { type: 19, message_reference: { message_id: under.id } };
-      const message = state.add(channel, user, { text, files }, { attachments: files.map(attach), ...reply });
+      const message = state.add(
+        channel,
+        user,
+        { text, files },
+        { attachments: files.map(attach), ...reply, ...fields },
+      );
       if (!missed) dispatch('MESSAGE_CREATE', message.raw);
       return message;
     },

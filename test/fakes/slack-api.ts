@@ -59,11 +59,12 @@ export function slackTeam(options: FakeOptions, url: () => string, echo: (messag
   const channelOf = ({ channel = '' }: Args) =>
     members.has(channel) || people.has(dmOwner(channel) ?? '') ? channel : refuse('channel_not_found');
   const personOf = (id = '') => {
-    const { name, email, timeZone, admin, bot, deactivated } = people.get(id) ?? refuse('user_not_found');
+    const { name, email, timeZone, admin, bot, deactivated, grid } = people.get(id) ?? refuse('user_not_found');
     const profile = { real_name: name, email };
     return {
       id,
-      team_id: team.id,
+      team_id: grid?.home ?? team.id,
+      enterprise_user: grid && { teams: grid.member ? [grid.home, team.id] : [grid.home] },
       name,
       real_name: name,
       tz: timeZone,

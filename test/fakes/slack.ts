@@ -194,7 +194,7 @@ export async function fakeSlack(options: SlackOptions = {}) {
     seenBy: (user: string) => listIn(seen, user),
     messagesIn: (channel: string) => listIn(history, channel),
     /** `acked` resolves to whether the event's first try was acknowledged. */
-    say(user: string, text: string, { under, files: uploads = [], missed }: Saying = {}) {
+    say(user: string, text: string, { under, files: uploads = [], missed, fields }: Saying = {}) {
       const id = state.nextTs();
       const channel = under?.channel ?? `D${user.slice(1)}`;
       const thread = under && (under.thread ?? under.id);
@@ -208,6 +208,7 @@ export async function fakeSlack(options: SlackOptions = {}) {
         ...{ type: 'message', user, text: escaped(text), ts: id, thread_ts: thread },
         ...(people.get(user)?.bot && { bot_id: 'B0OTHER' }),
         ...(shared.length > 0 && { subtype: 'file_share', files: shared }),
+        ...fields,
       };
       const message: Shown = { id, channel, thread, author: user, text, controls: [], files: uploads, raw };
       listIn(history, channel).push(message);

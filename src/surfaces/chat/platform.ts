@@ -42,6 +42,8 @@ export interface Caller {
   place: string;
   /** In the person's direct messages with the bot. */
   direct: boolean;
+  /** Discord does not let them type in a thread there. */
+  barredFromThreads?: boolean;
   /** This never fails. What the platform does not tell is left out. */
   profile(): Promise<Profile>;
   /** Answers so that only the caller sees it. */

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { linkTeam, listTeams } from '../../../src/features/access/teams.js';
+import { Undeliverable } from '../../../src/features/interviews/turn/send.js';
+import { discordOf } from '../../../src/surfaces/chat/discord/platform.js';
 import checkDiscord from '../../../src/surfaces/doctor/checks/discord.js';
 import type { FakeDiscord } from '../../fakes/discord.js';
 import { flags } from '../../fakes/discord-api.js';
@@ -123,4 +125,34 @@ test('with two shards, direct messages and the server are each heard once', asyn
   await fake.command(bo.id, 'start', { study });
   await bo.sees(texts.chat.threadNotice);
   expect([ada, bo].map((each) => each.timesSeen(texts.consent.question))).toEqual([1, 1]);
+});
+
+test('someone who may not type in threads gets a direct message, where a forwarded message counts and is marked', async () => {
+  const { app, fake } = await discord();
+  const mo = personOn(fake, 'Mo', { noThreads: true });
+  await fake.command(mo.id, 'start', { study });
+  const under = await mo.sees(texts.consent.question);
+  expect(fake.state.channelOf(under.channel).type).toBe(1);
+  fake.say(mo.id, 'yes');
+  await mo.sees(first);
+  const fields = {
+    message_reference: { type: 1, message_id: '1', channel_id: '2' },
+    message_snapshots: [{ message: { content: 'Your laptop is delayed by a week, <@42>.' } }],
+  };
+  fake.say(mo.id, '', { fields });
+  await mo.sees(second);
+  expect(await answersIn(app)).toEqual(['[Forwarded] Your laptop is delayed by a week, @someone.']);
+});
+
+test('direct messages that are opened too fast are not taken for closed', async () => {
+  const { app, fake, ada } = await discord();
+  const refusal = (error: number) => {
+    fake.fault('POST /users/@me/channels', { status: 400, error });
+    return discordOf(app)
+      .directTo(ada.id)
+      .catch((thrown) => thrown);
+  };
+  expect(await refusal(50007)).toBeInstanceOf(Undeliverable);
+  const passing = await refusal(40003);
+  expect([passing.code, passing instanceof Undeliverable]).toEqual([40003, false]);
 });

@@ -27,6 +27,9 @@ const permanent: Record<string, string> = {
   160005: 'The Discord thread is locked.',
 };
 
+/** Direct messages are being opened too quickly. Unlike the other refusals, this one passes. */
+const openingTooFast = 40003;
+
 /** Discord's own code for a failure, if it gave one. */
 export function discordCodeOf(error: unknown): number | undefined {
   const source = error instanceof Undeliverable ? error.cause : error;
@@ -52,7 +55,7 @@ export async function request(
   try {
     return await rest[method](route, data);
   } catch (error) {
-    if (!(error instanceof DiscordAPIError)) throw error;
+    if (!(error instanceof DiscordAPIError) || error.code === openingTooFast) throw error;
     const cause =
       error.status === 401 ? revoked : (permanent[error.code] ?? `Discord refused it (code ${error.code}).`);
     throw new Undeliverable(cause, { cause: error });

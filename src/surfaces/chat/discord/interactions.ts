@@ -3,6 +3,7 @@ import {
   InteractionResponseType,
   InteractionType,
   MessageFlags,
+  PermissionsBitField,
   Routes,
 } from 'discord.js';
 import { z } from 'zod';
@@ -90,6 +91,7 @@ function exchangeFor(app: App, interaction: Interaction): Exchange {
     },
     caller: {
       ...{ platform, team, user: user.id, place, direct: !team },
+      barredFromThreads: member && !new PermissionsBitField(member.permissions).has('SendMessagesInThreads'),
       profile: async () => ({
         name: member?.nick ?? user.global_name ?? user.username,
         admin: ((member?.permissions ?? 0n) & adminBits) !== 0n,

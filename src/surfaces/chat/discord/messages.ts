@@ -1,6 +1,7 @@
-import { MessageType, SnowflakeUtil } from 'discord.js';
+import { MessageReferenceType, MessageType, SnowflakeUtil } from 'discord.js';
 import { z } from 'zod';
 import type { Attachment } from '../../../features/interviews/threads/files.js';
+import { withForwarded } from '../forwarded.js';
 import type { ChatMessage, Platform } from '../platform.js';
 
 export const userSchema = z.object({
@@ -24,7 +25,8 @@ export const messageSchema = z.object({
   content: z.string(),
   edited_timestamp: z.string().nullish(),
   attachments: z.array(fileSchema).default([]),
-  message_reference: z.object({ message_id: z.string().optional() }).nullish(),
+  message_reference: z.object({ type: z.number().optional(), message_id: z.string().optional() }).nullish(),
+  message_snapshots: z.array(z.object({ message: z.object({ content: z.string().default('') }) })).nullish(),
 });
 export type DiscordMessage = z.output<typeof messageSchema>;
 
@@ -41,14 +43,16 @@ function wordsOf(content: string): string {
 
 /** A message as the shared layer takes it, unless a bot, a webhook or Discord itself wrote it. */
 export function toChatMessage(platform: Platform, message: DiscordMessage, direct: boolean): ChatMessage | undefined {
-  const { id, channel_id: place, author, type, message_reference: parent } = message;
+  const { id, channel_id: place, author, type, message_reference: reference } = message;
   if (author.bot || message.webhook_id || (type !== MessageType.Default && type !== MessageType.Reply))
     return undefined;
+  const parent = reference?.type === MessageReferenceType.Forward ? undefined : reference;
+  const forwarded = message.message_snapshots?.map((snapshot) => snapshot.message.content) ?? [];
   return {
     ...{ platform, team: message.guild_id ?? undefined, user: author.id, place, direct, address: place },
     id: `${place}/${id}`,
     repliesTo: parent?.message_id && `${place}/${parent.message_id}`,
-    text: wordsOf(message.content),
+    text: wordsOf(withForwarded(message.content, forwarded)),
     files: message.attachments,
     sentAt: timeOf(id),
     edited: !!message.edited_timestamp,

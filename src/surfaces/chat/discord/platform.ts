@@ -94,7 +94,7 @@ export const discordOf = perApp((app): DiscordPlatform => {
       if (caller.direct) return { address: caller.place, readers: 'directNotice' };
       const known = existing ? await unlessRefused(read(app, Routes.channel(existing), channelSchema)) : undefined;
       // Someone who agreed to a direct message is not moved to where moderators read along.
-      if (!anonymous && !platform.lacksMessageContent && known?.type !== ChannelType.DM) {
+      if (!anonymous && !platform.lacksMessageContent && !caller.barredFromThreads && known?.type !== ChannelType.DM) {
         const thread =
           known && !known.thread_metadata?.locked ? existing : await unlessRefused(privateThread(app, opening));
         if (thread) return { address: thread, readers: 'threadNotice' };
@@ -114,7 +114,9 @@ export const discordOf = perApp((app): DiscordPlatform => {
       return {
         // Without the intent a thread's messages are blank, which must not pass for an edit.
         said: messages.flatMap((each) =>
-          each.content || each.attachments[0] ? (toChatMessage(platform, each, direct) ?? []) : [],
+          each.content || each.attachments[0] || each.message_snapshots?.[0]?.message.content
+            ? (toChatMessage(platform, each, direct) ?? [])
+            : [],
         ),
         ids: new Set(messages.map(({ id }) => `${channel}/${id}`)),
       };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
+import { withForwarded } from '../forwarded.js';
 import type { ChatMessage, Platform } from '../platform.js';
 import { profileOf } from './people.js';
 
@@ -10,6 +11,11 @@ export const messageSchema = z.object({
   bot_id: z.string().nullish(),
   subtype: z.string().nullish(),
   text: z.string().nullish(),
+  blocks: z.unknown().optional(),
+  attachments: z
+    .array(z.object({ is_share: z.boolean().nullish(), text: z.string().nullish() }))
+    .nullish()
+    .catch(null),
   reply_count: z.number().nullish(),
   edited: z.unknown().optional(),
   metadata: z.object({ event_payload: z.object({ key: z.unknown().optional() }).optional() }).nullish(),
@@ -44,6 +50,24 @@ function wordsOf(text: string): string {
   return unescaped(words);
 }
 
+const emojiSchema = z.object({
+  type: z.literal('emoji'),
+  name: z.string(),
+  unicode: z.string().regex(/^1?[\da-f]{4}(-1?[\da-f]{4})*$/),
+  skin_tone: z.number().optional(),
+});
+
+/** The text has an emoji as its `:name:`, and the blocks tell its characters. A team's own emoji have none. */
+function withEmoji(text: string, blocks: unknown): string {
+  if (Array.isArray(blocks)) return blocks.reduce<string>(withEmoji, text);
+  if (typeof blocks !== 'object' || blocks === null || !text.includes(':')) return text;
+  if ('elements' in blocks) return withEmoji(text, blocks.elements);
+  const emoji = 'unicode' in blocks && emojiSchema.safeParse(blocks).data;
+  if (!emoji) return text;
+  const characters = String.fromCodePoint(...emoji.unicode.split('-').map((hex) => Number.parseInt(hex, 16)));
+  return text.replace(`:${emoji.name}:${emoji.skin_tone ? `:skin-tone-${emoji.skin_tone}:` : ''}`, characters);
+}
+
 /** A direct message as the shared layer takes it, unless a bot or Slack itself wrote it. */
 export function toChatMessage(
   app: App,
@@ -57,10 +81,11 @@ export function toChatMessage(
     return undefined;
   const thread = thread_ts && thread_ts !== ts ? `${place}/${thread_ts}` : undefined;
   const address = thread ?? place;
+  const forwarded = message.attachments?.flatMap(({ is_share, text }) => (is_share && text) || []) ?? [];
   return {
     ...{ platform, team, user, place, direct: true, address, repliesTo: thread },
     id: `${place}/${ts}`,
-    text: wordsOf(message.text ?? ''),
+    text: wordsOf(withForwarded(withEmoji(message.text ?? '', message.blocks), forwarded)),
     files: files.map(({ name, mimetype, size, url_private_download, url_private }) => {
       return { name: name ?? 'file', type: mimetype, size, url: url_private_download ?? url_private };
     }),

@@ -17,7 +17,9 @@ export async function fetchProfile(app: App, id: string): Promise<Profile | unde
   const { user = {} } = await api.call('users', (slack) => slack.users.info({ user: id }));
   if (user.deleted) return undefined;
   // Through a shared channel, an admin of another team can reach the app.
-  const stranger = user.team_id !== undefined && user.team_id !== (await api.installation()).team;
+  // In Enterprise Grid a member's `team_id` is only one of their workspaces.
+  const teams = [user.team_id, ...(user.enterprise_user?.teams ?? [])];
+  const stranger = user.team_id !== undefined && !teams.includes((await api.installation()).team);
   const profile = {
     name: user.real_name ?? user.name,
     email: user.profile?.email,
