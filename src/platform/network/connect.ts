@@ -30,7 +30,7 @@ function open(connector: buildConnector.connector, target: URL, tunnel?: Socket)
 export async function connectToProxy(env: Env, proxy: URL): Promise<Socket> {
   return open(connectorOf(env), proxy).catch((cause: unknown) => {
     const remedy = networkFaultIn(cause) ?? 'Check HTTPS_PROXY and HTTP_PROXY.';
-    throw new ProxyFault(proxy, `cannot be reached (${codeOf(cause)})`, remedy, cause);
+    throw new ProxyFault(proxy, `cannot be reached (${codeOf(cause)})`, remedy);
   });
 }
 
@@ -40,7 +40,7 @@ export function proxyHeaders({ username, password }: URL): Record<string, string
   return { 'proxy-authorization': `Basic ${credentials.toString('base64')}` };
 }
 
-function refusedBy(proxy: URL, status: number | undefined, target: string): ProxyFault {
+export function refusedBy(proxy: URL, status: number | undefined, target: string): ProxyFault {
   if (status === 407) {
     const remedy = 'Put them in HTTPS_PROXY and HTTP_PROXY, as in http://user:password@proxy:3128.';
     return new ProxyFault(proxy, 'wants a user name and password, or refused those given', remedy);

@@ -1,6 +1,6 @@
 import { Agent, Dispatcher, getGlobalDispatcher } from 'undici';
 import type { Env } from '../settings/define.js';
-import { connectorFrom, connectTo, connectToProxy, proxyHeaders } from './connect.js';
+import { connectorFrom, connectTo, connectToProxy, proxyHeaders, refusedBy } from './connect.js';
 import { routesOf } from './routes.js';
 
 type Dispatch = Dispatcher['dispatch'];
@@ -8,9 +8,22 @@ type Dispatch = Dispatcher['dispatch'];
 /** undici would end a request after 300 s without a byte, which a local model can need. Each caller has its own limit. */
 const noTimeouts = { headersTimeout: 0, bodyTimeout: 0 };
 
+/** A 407 is the proxy's answer. Passed on, it would be blamed on the service, or lose its status in `fetch`. */
+const failOn407: Dispatcher.DispatcherComposeInterceptor = (dispatch) => (options, handler) =>
+  dispatch(options, {
+    onRequestStart: (...given) => handler.onRequestStart?.(...given),
+    onResponseStart: (controller, status, ...rest) =>
+      status === 407
+        ? controller.abort(refusedBy(new URL(options.origin ?? ''), status, options.path))
+        : handler.onResponseStart?.(controller, status, ...rest),
+    onResponseData: (...given) => handler.onResponseData?.(...given),
+    onResponseEnd: (...given) => handler.onResponseEnd?.(...given),
+    onResponseError: (...given) => handler.onResponseError?.(...given),
+  });
+
 function byRoute(env: Env): Dispatch {
   const toServers = new Agent({ connect: connectorFrom((target) => connectTo(env, target)) });
-  const toProxies = new Agent({ connect: connectorFrom((proxy) => connectToProxy(env, proxy)) });
+  const toProxies = new Agent({ connect: connectorFrom((proxy) => connectToProxy(env, proxy)) }).compose(failOn407);
   return (options, handler) => {
     const target = new URL(options.origin ?? '');
     const proxy = target.protocol === 'http:' && routesOf(env).proxyFor(target);

@@ -20,9 +20,9 @@ export function networkFaultIn(error: unknown): string | undefined {
   return undefined;
 }
 
-/** The proxy could not be reached or said no, so nothing was sent to the server behind it. */
+/** The proxy could not be reached or said no, so nothing was sent to the server behind it. It has no cause, so that it is the error shown. */
 export class ProxyFault extends EarshotError {
-  constructor(proxy: URL, what: string, remedy: string, cause?: unknown) {
-    super('upstream_failed', `The proxy at ${proxy.host} ${what}. ${remedy}`, { cause });
+  constructor(proxy: URL, what: string, remedy: string) {
+    super('upstream_failed', `The proxy at ${proxy.host} ${what}. ${remedy}`);
   }
 }

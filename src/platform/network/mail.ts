@@ -1,9 +1,10 @@
 import type { Transporter } from 'nodemailer';
 import { z } from 'zod';
 import type { App } from '../app/app.js';
-import { codeOf, EarshotError } from '../errors.js';
+import { codeOf, EarshotError, messageOf } from '../errors.js';
 import mailSettings from '../settings/groups/mail.js';
 import { shorten } from '../text.js';
+import { trustOf } from './authorities.js';
 
 export const emailAddress = z
   .string()
@@ -47,9 +48,12 @@ function failureOf(cause: unknown): EarshotError {
   const known: Record<string, string> = {
     EAUTH: 'The mail server refused the user name or password. Correct them in EARSHOT_SMTP_URL.',
     EENVELOPE: 'The mail server refused the recipient or the sender. Check the address and EARSHOT_MAIL_FROM.',
+    ECERT:
+      "The mail server's certificate is not trusted. Check the host in EARSHOT_SMTP_URL, or name its authority in NODE_EXTRA_CA_CERTS.",
     EMESSAGE: 'The mail server refused the message. Its log says why.',
   };
-  const code = codeOf(cause);
+  // The library replaces the code of a TLS error with its own.
+  const code = codeOf(cause) === 'ESOCKET' && /certificate/i.test(messageOf(cause)) ? 'ECERT' : codeOf(cause);
   const text = known[code] ?? `The mail server cannot be reached (${code}). Check EARSHOT_SMTP_URL.`;
   // `unavailable` means that no other mail would get through either.
   return new EarshotError(code === 'EENVELOPE' || code === 'EMESSAGE' ? 'upstream_failed' : 'unavailable', text, {
@@ -61,7 +65,6 @@ async function withServer(app: App, work: (server: Transporter) => Promise<unkno
   const { url, from } = needMail(app);
   const { createTransport } = await import('nodemailer');
   const timeouts = { connectionTimeout: timeoutMs, greetingTimeout: timeoutMs, socketTimeout: timeoutMs };
-  const { trustOf } = await import('./authorities.js');
   // Mail takes no proxy: those for the web seldom let SMTP through.
   await work(createTransport({ url, ...timeouts, tls: { ...trustOf(app.env) } }, { from })).catch((cause: unknown) => {
     throw failureOf(cause);

@@ -122,6 +122,7 @@ test('a refusal, a wrong password, a dead proxy and each kind of bad certificate
   expect(await why({}, 'https://other.example.test')).toEqual(says(/other.example.test:443 \(403\).*NO_PROXY/));
   const HTTPS_PROXY = proxy.env.HTTPS_PROXY.replace('p%40ss', 'stale');
   expect(await why({ HTTPS_PROXY })).toEqual(says(/^(?!.*stale).*user name and password/));
+  expect(await why({ HTTP_PROXY: HTTPS_PROXY }, receiver.url)).toEqual(says(/user name and password/));
   expect(await why({ NODE_EXTRA_CA_CERTS: undefined })).toEqual(says(/not trusted.*NODE_EXTRA_CA_CERTS/));
   expect(await why({ NODE_EXTRA_CA_CERTS: 'no-such.pem' })).toEqual(says(/NODE_EXTRA_CA_CERTS cannot be read/));
   expect(await why({}, proxy.serve('misnamed.test', receiver.url))).toEqual(says(/not valid.*ALTNAME/));

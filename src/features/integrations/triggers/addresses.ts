@@ -49,7 +49,7 @@ export async function addressingOf(
   const limit = source.limit?.(event);
   const directory = directories[name];
   const lack = known[0]
-    ? `There is no e-mail address at ${known[0]} or the other usual places`
+    ? `There is no e-mail address at ${known[0]}${known[1] ? ' or the other usual places' : ''}`
     : 'These events name no e-mail address';
   const obstacle = directory && (await obstacleTo(app, directory, workspace_id, lack));
   const elsewhere = `${lack}. If the event has one elsewhere, give its email_path.`;
