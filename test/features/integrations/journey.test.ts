@@ -23,7 +23,17 @@ test('a Deel event leads to a Slack invitation, a completed interview and a sign
   const ada = person('Ada', { email: 'ada@example.org' });
   const { slug } = await addStudy(app, actor);
   const [{ id, path }, hook] = await Promise.all([
-    earshotJson(env, ['trigger', 'create', slug, '--source', 'deel', '--event', 'contract.signed', '--secret', secret]),
+    earshotJson(env, [
+      'trigger',
+      'create',
+      slug,
+      '--source',
+      'deel',
+      '--event',
+      'contract.created',
+      '--secret',
+      secret,
+    ]),
     earshotJson(env, [
       'webhook',
       'create',

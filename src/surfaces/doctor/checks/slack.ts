@@ -52,7 +52,8 @@ export default async function checkSlack(app: App): Promise<Diagnosis[]> {
         { subject, state: 'fault', detail: `SLACK_BOT_TOKEN fails (${slackErrorOf(error)}).`, fix: error.message },
       ];
     }
-    const detail = `Slack does not answer (${messageOf(error)}).`;
-    return [{ subject, state: 'fault', detail, fix: networkFaultIn(error) ?? 'Check the network and SLACK_API_URL.' }];
+    const fault = networkFaultIn(error);
+    const detail = fault ? 'Slack cannot be reached.' : `Slack does not answer (${messageOf(error)}).`;
+    return [{ subject, state: 'fault', detail, fix: fault ?? 'Check the network and SLACK_API_URL.' }];
   }
 }
