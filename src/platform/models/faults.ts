@@ -68,12 +68,15 @@ const spent = /spend_limit|insufficient_quota|billing_error|credit balance|API u
 const tooLong =
   /context[ _](length|size|window)|(prompt|input) is too long|maximum (model|prompt) length|too many (input )?tokens|n_ctx/i;
 const untrusted = /CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/;
+const unreachable = /^(ECONN|ENET|EHOST|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|UND_ERR)/;
 const noCredentials = /^Failed to (resolve AWS|acquire Google OAuth) credentials/;
 
 function faultOf(status: number | undefined, said: string, causes: unknown[]): ModelFault {
   if (status === 402 || spent.test(said)) return 'spend_limit';
   if (causes.some((cause) => untrusted.test(codeOf(cause)))) return 'certificate';
-  if (status === 401 || status === 403 || noCredentials.test(messageOf(causes[0]))) return 'bad_key';
+  if (status === 401 || status === 403) return 'bad_key';
+  if (noCredentials.test(messageOf(causes[0])) && !causes.some((cause) => unreachable.test(codeOf(cause))))
+    return 'bad_key';
   // A rate limit, too, speaks of too many tokens.
   if (status === 413 || (status !== 429 && tooLong.test(said) && !/throttl/i.test(said))) return 'cut_off';
   return status && status < 500 && ![408, 409, 429].includes(status) ? 'rejected' : 'unavailable';

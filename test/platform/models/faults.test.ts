@@ -261,3 +261,8 @@ test('Google credentials that are refused are a bad key', async () => {
   writeFileSync(server.subjectFile, 'expired');
   await expect(askModel(app, batch)).rejects.toThrow(/GOOGLE_APPLICATION_CREDENTIALS.*invalid_grant/);
 });
+
+test("a token service that cannot be reached is an outage, and no fault of the key's", () => {
+  const cause = Object.assign(new Error('connect ETIMEDOUT'), { code: 'ETIMEDOUT' });
+  expect(failureOf(new Error('Failed to acquire Google OAuth credentials.', { cause })).fault).toBe('unavailable');
+});

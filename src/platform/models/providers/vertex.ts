@@ -14,7 +14,7 @@ export function connect(app: App, route: ModelRoute): ModelClient {
     scopes: 'https://www.googleapis.com/auth/cloud-platform',
     projectId,
     keyFilename: settings.GOOGLE_APPLICATION_CREDENTIALS,
-    // Tokens must be fetched through the same proxy as the calls.
+    // A service account's tokens then take the same proxy as the calls. A workload identity's exchange ignores this.
     clientOptions: { transporterOptions: { fetchImplementation: outboundOf(app).fetch } },
   });
   return messagesClient(
