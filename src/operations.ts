@@ -1,7 +1,9 @@
 import * as access from './features/access/operations.js';
 import * as agentAdmin from './features/agents/admin-operations.js';
 import * as agents from './features/agents/operations.js';
+import * as asking from './features/analysis/ask/operations.js';
 import * as analysis from './features/analysis/operations.js';
+import * as annotations from './features/analysis/review/annotation-operations.js';
 import * as review from './features/analysis/review/operations.js';
 import * as runs from './features/analysis/runs/operations.js';
 import * as design from './features/design/operations.js';
@@ -72,9 +74,16 @@ export const operations = {
   getEvidence: analysis.evidence,
   summarizeInterview: analysis.summary,
   recall: analysis.recall,
+  askStudy: asking.ask,
   renameCategory: review.rename,
   mergeCategories: review.merge,
   recodeUnit: review.move,
+  codePassage: review.code,
+  editFinding: annotations.edit,
+  addNote: annotations.note,
+  removeNote: annotations.unnote,
+  drawQuotes: annotations.draw,
+  recordCheck: annotations.check,
   compareAnalyses: review.compare,
   verifyAnalysis: review.verify,
 

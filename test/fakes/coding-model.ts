@@ -1,63 +1,110 @@
 import type { Asked } from './anthropic.js';
 
 const subjects = ['laptop', 'wiki', 'buddy', 'access', 'meeting', 'team', 'idea', 'time', 'image', 'client'];
-const subjectOf = (text: string) => subjects.find((subject) => text.toLowerCase().includes(subject)) ?? 'other';
-const sentencesOf = (text: string) => text.split(/(?<=[.!?])\s+/).filter(Boolean);
+const subjectsOf = (text: string) => subjects.filter((subject) => text.toLowerCase().includes(subject));
+const praises = (text: string) => /\b(love|great|wonderful|helped)\b/.test(text);
+const numbered = (texts: Record<string, string>) =>
+  Object.entries(texts).map(([id, text]) => ({ id: Number(id), text }));
 
-/** An honest model for the claude coder, for `fakeAnthropic`: a unit is a sentence, and its category is a keyword. */
+/** The quotes of a prompt that shows them under their questions. */
+export const quotesIn = (answers) => answers.flatMap(({ quotes }) => numbered(quotes));
+
+const claimOn = (subject: string, quotes: Record<string, string>) => ({
+  claim: `The ${subject} is a burden.`,
+  opposite: `The ${subject} is a joy.`,
+  quotes: numbered(quotes)
+    .slice(0, 3)
+    .map(({ id }) => id),
+});
+
+/**
+ * An honest model for the model coder and `ask`, for `fakeAnthropic`. A unit is a sentence and its categories are its
+ * keywords. Each keyword's claim is that it is a burden, which a sentence opposes if it praises.
+ */
 export function codingModel({ fields, prompt }: Asked) {
   const data = JSON.parse(prompt);
   switch (fields[0]) {
     case 'answers':
       return {
-        answers: data.answers.map(({ id, answer }) => ({
+        answers: data.answers.map(({ id, sentences }) => ({
           id,
-          units: sentencesOf(answer).map((quote) => ({
-            quote,
-            paraphrase: `In short: ${quote.replaceAll('"', '')}`,
-            generalization: subjectOf(quote),
-            sentiment: 0,
+          units: numbered(sentences).map(({ id: at, text }) => ({
+            from: at,
+            to: at,
+            generalization: subjectsOf(text)[0] ?? 'other',
+            paraphrase: `In short: ${text.replaceAll('"', '').slice(0, 60)}`,
+            tone: 0,
           })),
         })),
       };
     case 'categories':
       return {
-        categories: data.generalizations
-          .filter(({ text }) => text !== 'other')
-          .map(({ text }) => ({ name: `On ${text}`, definition: `Remarks on ${text}.`, rule: `Include any ${text}.` })),
-      };
-    case 'assignments':
-      return {
-        assignments: data.units.map(({ id, generalization }) => ({
-          unit: id,
-          category: data.categories.find(({ name }) => name.toLowerCase().includes(generalization))?.id ?? 0,
-          typical: false,
+        categories: subjectsOf(data.generalizations.join()).map((text) => ({
+          name: `On ${text}`,
+          definition: `Remarks on ${text}.`,
+          rule: `Include any ${text}.`,
+          background: false,
         })),
       };
-    case 'themes':
+    case 'merges':
+      return { merges: [], splits: [], added: [] };
+    case 'filed':
       return {
-        themes: data.categories.map(({ id, name, units }) => ({
-          category: id,
-          title: `They talk: ${name}`,
-          description: `For one: ${units[0].text}`,
-          units: units.slice(0, 3).map((unit) => unit.id),
+        filed: quotesIn(data.answers).map(({ id, text }) => ({
+          id,
+          in: subjectsOf(text).flatMap(
+            (subject) => data.categories.find(({ name }) => name.toLowerCase().includes(subject))?.id ?? [],
+          ),
         })),
-        findings: [],
       };
+    case 'claims':
+      return {
+        claims: data.categories.flatMap(({ id, name, quotes }) =>
+          subjectsOf(name).map((subject) => ({ ...claimOn(subject, quotes), category: id, rare: false })),
+        ),
+      };
+    case 'stances':
+      return {
+        stances: quotesIn(data.answers).map(({ id, text }) => {
+          const about = data.claims
+            .filter(({ claim }) => subjectsOf(text).includes(subjectsOf(claim)[0]))
+            .map((claim) => claim.id);
+          return { id, for: praises(text) ? [] : about, against: praises(text) ? about : [] };
+        }),
+      };
+    case 'overview':
+      return {
+        overview: [{ sentence: `Above all: ${data.claims[0].claim}`, claims: [1] }],
+        unknowns: ['What it costs is not known.'],
+        recommendations: [{ action: 'Look into it.', claim: 1 }],
+        repeats: [],
+      };
+    case 'relevant':
+      return {
+        relevant: quotesIn(data.answers).flatMap(({ id, text }) =>
+          subjectsOf(text).some((subject) => data.question.includes(subject)) ? id : [],
+        ),
+      };
+    case 'statements':
+      return { statements: subjectsOf(data.question).map((subject) => claimOn(subject, data.quotes)) };
     case 'questions':
       return {
-        questions: data.questions.map(({ id, units }) => ({
+        questions: data.questions.map(({ id, quotes }) => ({
           id,
-          summary: `For one: ${units[0].text}`,
-          units: [units[0].id],
+          summary: `For one: ${numbered(quotes)[0].text.slice(4)}`,
+          quotes: [numbered(quotes)[0].id],
         })),
       };
     default:
       return {
-        summaries: data.interviews.map(({ interview_id, answers }) => ({
-          interview_id,
-          summary: `They said: ${answers.map(({ answer }) => answer).join(' ')}`.replaceAll('"', '').slice(0, 600),
-          quotes: [{ message_id: answers[0].message_id, quote: sentencesOf(answers[0].answer)[0] }],
+        summaries: data.interviews.map(({ id, answers }) => ({
+          id,
+          summary: `They said: ${quotesIn(answers)
+            .map(({ text }) => text)
+            .join(' ')}`
+            .replaceAll('"', '')
+            .slice(0, 600),
+          sentences: [1],
           outputs: [],
         })),
       };

@@ -38,17 +38,43 @@ export const report = operation({
       coder: z.string(),
       totals: z.looseObject({}),
       notes: z.array(z.string()),
+      overview: rows.optional(),
+      unknowns: z.array(z.string()).optional(),
       ...Object.fromEntries(reportSections.map((section) => [section, rows.optional()])),
       next_cursor,
     }),
     result(whole, { section, cursor }) {
-      const { id, coder, totals, notes, saturation } = whole;
+      const { id, coder, totals, notes, saturation, overview, unknowns, researcher_notes } = whole;
+      const opening = section === 'findings' && !cursor && { overview, unknowns };
+      const remarks = researcher_notes.map(
+        ({ text, target_id }) => `A researcher's note${target_id ? ` on ${target_id}` : ''}: ${text}`,
+      );
       const { items, next_cursor } = pageByChars(sectionOf(whole, section), cursor);
-      return { analysis_id: id, coder, totals, notes: [...notes, saturation.summary], [section]: items, next_cursor };
+      return {
+        analysis_id: id,
+        coder,
+        totals,
+        notes: [...notes, saturation.summary, ...remarks],
+        ...opening,
+        [section]: items,
+        next_cursor,
+      };
     },
   },
   command: [
     { usage: 'report <study>', flags, text: (whole) => reportText(whole, paint) },
+    {
+      usage: 'coding findings <study>',
+      summary: 'Lists the findings of an analysis with their ids, and its notes.',
+      flags,
+      json: ({ findings }) => findings,
+      text: ({ findings, hidden_finding_ids, researcher_notes }) => [
+        ['ID', 'TYPE', 'TITLE', 'FROM'],
+        ...findings.map((each) => [each.id, each.type, each.title, reach(each)]),
+        ...hidden_finding_ids.map((id) => [id, 'hidden', '', '']),
+        ...researcher_notes.map(({ id, text }) => [id, 'note', text, '']),
+      ],
+    },
     {
       usage: 'coding categories <study>',
       summary: 'Lists the categories of an analysis.',

@@ -69,6 +69,29 @@ export async function mergeInto(tx: Db, kept: CategoryRow, others: CategoryRow[]
     .set({ definition: joined('definition'), rule: joined('rule'), codes: JSON.stringify(all.flatMap(codesOf)) })
     .where('id', '=', kept.id)
     .execute();
+  const alsoThere = await tx
+    .selectFrom('unit_categories')
+    .select(['workspace_id', 'unit_id'])
+    .distinct()
+    .where('category_id', 'in', ids)
+    .execute();
+  for (const rows of inBatches(alsoThere)) {
+    await tx
+      .insertInto('unit_categories')
+      .values(rows.map((row) => ({ ...row, category_id: kept.id })))
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  }
+  // Subcategories follow their parent. Categories are only two deep, so a subcategory that takes in others becomes a category.
+  const adopted = await tx
+    .updateTable('categories')
+    .set({ parent_id: kept.id })
+    .where('analysis_id', '=', kept.analysis_id)
+    .where('parent_id', 'in', ids)
+    .returning('id')
+    .execute();
+  if (adopted.length > 0)
+    await tx.updateTable('categories').set({ parent_id: null }).where('id', '=', kept.id).execute();
   await tx.deleteFrom('categories').where('id', 'in', ids).execute();
 }
 
@@ -79,6 +102,8 @@ export async function moveUnits(
   coded_by: 'model' | 'person',
 ): Promise<void> {
   for (const ids of inBatches(unitIds)) {
+    // Where a unit is put replaces all that it was filed under.
+    await tx.deleteFrom('unit_categories').where('unit_id', 'in', ids).execute();
     await tx
       .updateTable('units')
       // A unit's fit was measured in its old category, so it does not carry over.
@@ -89,5 +114,33 @@ export async function moveUnits(
       }))
       .where('id', 'in', ids)
       .execute();
+  }
+}
+
+/** Stores each unit's categories after its main one. A unit that has been erased meanwhile is left out. */
+export async function saveOtherCategories(
+  tx: Db,
+  { workspace_id }: Run,
+  units: { id: string; category_ids?: string[] }[],
+): Promise<void> {
+  for (const batch of inBatches(
+    units.filter(({ category_ids = [] }) => category_ids.length > 1),
+    200,
+  )) {
+    const present = await tx
+      .selectFrom('units')
+      .select('id')
+      .where(
+        'id',
+        'in',
+        batch.map(({ id }) => id),
+      )
+      .execute();
+    const rows = batch
+      .filter(({ id }) => present.some((unit) => unit.id === id))
+      .flatMap(({ id, category_ids = [] }) =>
+        category_ids.slice(1).map((category_id) => ({ workspace_id, unit_id: id, category_id })),
+      );
+    if (rows.length > 0) await tx.insertInto('unit_categories').values(rows).execute();
   }
 }

@@ -13,8 +13,8 @@ export interface Description {
   name: string;
   definition: string;
   rule: string;
-  /** The stems of its name. */
-  terms: string[];
+  /** The stems of each phrase of its name. */
+  phrases: string[][];
   /** The stems of all the things that it is about. */
   keyTerms: string[];
 }
@@ -75,7 +75,7 @@ function describe(keyphrases: Keyphrase[], taken: string[], language: string): D
     name: named ? titled(named) : `Group ${taken.length + 1}`,
     definition: first ? `What participants say about ${list(about, 'conjunction')}.` : 'Quotes that are worded alike.',
     rule: `Include what is close in meaning to the anchor quote${cues}. Leave out what is closer to another category.`,
-    terms: named?.flatMap(({ terms }) => terms) ?? [],
+    phrases: named?.map(({ terms }) => terms) ?? [],
     keyTerms: [...lead, ...things].flatMap(({ terms }) => terms),
   };
 }

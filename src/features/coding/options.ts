@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { line } from '../studies/spec/question.js';
 
 export const coders = ['local', 'claude', 'host'] as const;
+/** `model` is another name for `claude`, which results keep. */
+export const coderNames = [...coders, 'model'] as const;
 export const modes = ['inductive', 'deductive', 'mixed'] as const;
 export const abstractions = ['low', 'medium', 'high'] as const;
 const mostCodes = 200;
@@ -27,7 +29,8 @@ export const selectionShape = {
 };
 
 export const analysisInput = z.object({
-  coder: z.enum(coders).optional().describe('Default: claude with an API key, else local. host: you code.'),
+  coder: z.enum(coderNames).optional().describe('Default: model (or claude) if set up, else local. host: you code.'),
+  goal: line(4000).optional().describe("Sets the study's research goal"),
   mode: z.enum(modes).optional().describe('Default: deductive with a codebook, else inductive'),
   codebook: codebookSchema.optional(),
   abstraction: z.enum(abstractions).default('medium'),
@@ -35,12 +38,12 @@ export const analysisInput = z.object({
   min_trust: z.number().min(0).max(100).optional(),
   ...selectionShape,
   budget_tokens: z.int32().min(1).optional(),
-  fresh: z.boolean().optional().describe('claude: also code again what an earlier run coded'),
+  fresh: z.boolean().optional().describe('model: also code again what an earlier run coded'),
 });
 export type AnalysisInput = z.input<typeof analysisInput>;
 
 /** A run's settings, with the defaults filled in. */
-export const runOptions = analysisInput.required({ coder: true, mode: true });
+export const runOptions = analysisInput.required({ mode: true }).extend({ coder: z.enum(coders) });
 export type RunOptions = z.output<typeof runOptions>;
 
 export const runStatuses = ['running', 'awaiting_host', 'completed', 'failed'] as const;
@@ -53,6 +56,7 @@ export const runView = z.object({
   phase: z.string(),
   percent: z.number(),
   error: z.string().nullable(),
+  expected_tokens: z.number().nullable().describe('What a model will roughly read and write'),
   created_at: z.string(),
 });
 export type RunView = z.output<typeof runView>;

@@ -7,26 +7,28 @@ import { studyById } from '../studies/find.js';
 import { categoriesOf } from './categories.js';
 import type { Namer } from './category-names.js';
 import { groupBy } from './counting.js';
+import { type Change, scrubAnnotations } from './scrub-annotations.js';
 import { lockRuns, type Run } from './stored-runs.js';
 
-/** A participant's message that is about to be erased, or to get the text `becomes`. */
-export interface Change {
-  id: string;
-  interview_id: string;
-  text: string;
-  becomes?: string;
-}
-
-/** A code from the codebook stays even when nothing fits it. */
+/** A code from the codebook stays even when nothing fits it, and so does the parent of a category that stays. */
 export async function dropEmptyCategories(tx: Db, run: Run): Promise<void> {
-  await tx
+  const empty = tx
     .deleteFrom('categories')
     .where('analysis_id', '=', run.id)
     .where('codes', '=', '[]')
     .where(({ not, exists, selectFrom }) =>
       not(exists(selectFrom('units').select('id').whereRef('category_id', '=', 'categories.id'))),
     )
-    .execute();
+    .where(({ not, exists, selectFrom }) =>
+      not(exists(selectFrom('unit_categories').select('unit_id').whereRef('category_id', '=', 'categories.id'))),
+    );
+  await empty.where('parent_id', 'is not', null).execute();
+  const parents = tx
+    .selectFrom('categories')
+    .select('parent_id')
+    .where('analysis_id', '=', run.id)
+    .where('parent_id', 'is not', null);
+  await empty.where('id', 'not in', parents).execute();
 }
 
 const noWording = { title: null, description: null, sides: null };
@@ -45,7 +47,7 @@ export async function scrubRun(
   const units = await tx
     .selectFrom('units')
     .innerJoin('messages', 'messages.id', 'units.message_id')
-    .select(['quote', 'category_id', 'fit', 'interview_id as person'])
+    .select(['units.id', 'quote', 'category_id', 'fit', 'interview_id as person'])
     .where('analysis_id', '=', run.id)
     .execute();
   const language = languageOf(gone.join(' '), (await studyById(app, run.study_id, tx)).spec.language);
@@ -61,7 +63,14 @@ export async function scrubRun(
   let describe: Namer | undefined;
   for (const category of categories) {
     if (category.named_by === 'codebook' || category.residual) continue;
-    const own = members.get(category.id) ?? [];
+    const further = await tx
+      .selectFrom('unit_categories')
+      .select('unit_id')
+      .where('category_id', '=', category.id)
+      .execute();
+    const also = new Set(further.map((row) => row.unit_id));
+    const family = categories.filter(({ id, parent_id }) => id === category.id || parent_id === category.id);
+    const own = [...family.flatMap(({ id }) => members.get(id) ?? []), ...units.filter(({ id }) => also.has(id))];
     const misnamed = (touched.has(category.id) ? testOn(own) : leaks)(category.name);
     const fields = (['name', 'definition', 'rule'] as const).filter(
       // A name that a researcher chose is not a participant's words, so it stays.
@@ -84,6 +93,29 @@ export async function scrubRun(
   }
 }
 
+/**
+ * Clears the wording of a finding that has lost evidence, since a model's sentence can retell what someone said without
+ * using any of their words. A tested claim stays if two other interviews support it, since it is then theirs too.
+ */
+async function reword(tx: Db, { id, type }: { id: string; type: string }): Promise<void> {
+  const left = await tx
+    .selectFrom('citations')
+    .innerJoin('units', 'units.id', 'citations.unit_id')
+    .innerJoin('messages', 'messages.id', 'units.message_id')
+    .select(['side', 'interview_id'])
+    .distinct()
+    .where('finding_id', '=', id)
+    .execute();
+  const onSide = (which: number): number => left.filter(({ side }) => side === which).length;
+  const stays = type === 'claim' && onSide(0) >= 2;
+  if (stays && onSide(1) >= 2) return;
+  await tx
+    .updateTable('findings')
+    .set(stays ? { sides: null } : noWording)
+    .where('id', '=', id)
+    .execute();
+}
+
 /** Moves the units whose words an edit kept, and deletes the others. Returns the categories that lost one. */
 async function reanchor(tx: Db, run: Run, changes: Map<string, Change>): Promise<Set<string | null>> {
   const lost: string[] = [];
@@ -102,6 +134,12 @@ async function reanchor(tx: Db, run: Run, changes: Map<string, Change>): Promise
       if (!place) {
         lost.push(unit.id);
         touched.add(unit.category_id);
+        const further = await tx
+          .selectFrom('unit_categories')
+          .select('category_id')
+          .where('unit_id', '=', unit.id)
+          .execute();
+        for (const { category_id } of further) touched.add(category_id);
         continue;
       }
       // A paraphrase may have drawn on the rest of the answer.
@@ -120,12 +158,14 @@ async function reanchor(tx: Db, run: Run, changes: Map<string, Change>): Promise
       .where('message_id', 'in', ids)
       .execute();
   }
+  const weakened = new Map<string, { id: string; type: string }>();
   for (const ids of inBatches(lost)) {
-    // Clear the wording too, since a model's sentence can retell what someone said without using any of their words.
     const citing = tx.selectFrom('citations').select('finding_id').where('unit_id', 'in', ids);
-    await tx.updateTable('findings').set(noWording).where('id', 'in', citing).execute();
+    for (const finding of await tx.selectFrom('findings').select(['id', 'type']).where('id', 'in', citing).execute())
+      weakened.set(finding.id, finding);
     await tx.deleteFrom('units').where('id', 'in', ids).execute();
   }
+  for (const finding of weakened.values()) await reword(tx, finding);
   return touched;
 }
 
@@ -166,4 +206,5 @@ export async function withdrawEvidence(app: App, tx: Db, changes: Change[]): Pro
       touched,
     );
   }
+  await scrubAnnotations(tx, changes);
 }

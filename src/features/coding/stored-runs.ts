@@ -11,9 +11,19 @@ export function optionsOf(run: Run): RunOptions {
 }
 
 export function viewRun(study: Study, run: Run): RunView {
-  const { id, status, phase, percent, error } = run;
+  const { id, status, phase, percent, error, expected_tokens } = run;
   const created_at = new Date(run.created_at).toISOString();
-  return { id, study: study.slug, coder: optionsOf(run).coder, status, phase, percent, error, created_at };
+  return {
+    id,
+    study: study.slug,
+    coder: optionsOf(run).coder,
+    status,
+    phase,
+    percent,
+    error,
+    expected_tokens,
+    created_at,
+  };
 }
 
 /** A study's runs, the newest first. */

@@ -8,7 +8,7 @@ import { lengthOf, plural, shorten } from '../../platform/text.js';
 import { audit } from '../access/audit.js';
 import { type Study, studyFor } from '../studies/find.js';
 import { slugSchema } from '../studies/spec/spec.js';
-import { insertStudy, previewStudy } from '../studies/studies.js';
+import { insertStudy, previewStudy, updateStudy } from '../studies/studies.js';
 import { type ImportOptions, type ImportResult, importOptions } from './schemas.js';
 import { readTranscripts } from './transcripts/read.js';
 import { storeTranscripts } from './transcripts/store.js';
@@ -74,7 +74,13 @@ async function createFor(
     ...readings.find(({ settings }) => settings)?.settings,
   };
   const { title = found.title, privacy = found.privacy, language = found.language } = options;
-  const { spec } = await previewStudy(undefined, { ...found, title, privacy, language });
+  const { spec } = await previewStudy(undefined, {
+    ...found,
+    title,
+    privacy,
+    language,
+    ...(options.goal && { goal: options.goal }),
+  });
   // The study starts closed, since nobody has decided to interview anyone with it.
   return insertStudy(app, tx, actor, { spec, slug, status: 'closed' });
 }
@@ -105,7 +111,10 @@ export async function importFiles(
   need(actor, 'interviews:write');
   const options = parseInput(importOptions, given, 'The import');
   const known = await existingStudy(app, actor, slug);
-  if (!known) need(actor, 'studies:write');
+  const settings = known && options.goal && options.goal !== known.spec.goal && { goal: options.goal };
+  if (!known || settings) need(actor, 'studies:write');
+  // The goal is checked first and set last, so that a failed import changes nothing.
+  if (settings) await previewStudy(undefined, { title: known.title, ...settings });
   const readings = readAll(files, options);
   const store = async (tx: Db): Promise<ImportResult> => {
     const study = known ?? (await createFor(app, tx, actor, slug, readings, options));
@@ -129,11 +138,13 @@ export async function importFiles(
     await audit(app, tx, actor, 'study.import', study.slug);
     return result;
   };
-  return app.db.transaction().execute(async (tx) => {
+  const imported = await app.db.transaction().execute(async (tx) => {
     if (!options.dry_run) return store(tx);
     await sql`savepoint dry_run`.execute(tx);
     const result = await store(tx);
     await sql`rollback to savepoint dry_run`.execute(tx);
     return result;
   });
+  if (settings && !options.dry_run) await updateStudy(app, actor, slug, { settings });
+  return imported;
 }

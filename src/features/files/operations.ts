@@ -62,7 +62,7 @@ export const importTranscripts = operation({
       dry_run: z.boolean().optional(),
     },
     toInput: ({ content, files }) => ({ files: [{ name: 'The content', content }, ...files] }),
-    unlisted: ['files', 'sheet', 'encoding', 'title', 'language'],
+    unlisted: ['files', 'sheet', 'encoding', 'title', 'language', 'goal'],
     output: z.looseObject({
       interviews: z.number(),
       messages: z.number(),

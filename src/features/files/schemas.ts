@@ -7,6 +7,7 @@ export const importOptions = readOptions.extend({
   title: z.string().optional().describe('For a study that the import creates'),
   privacy: z.enum(privacyModes).optional().describe('For a study that the import creates'),
   language: z.string().optional().describe('For a study that the import creates'),
+  goal: z.string().optional().describe('What the research should find out; analyses are guided by it'),
   dry_run: z.boolean().optional().describe('Says what would be added, and adds nothing'),
 });
 export type ImportOptions = z.input<typeof importOptions>;

@@ -5,7 +5,7 @@ import { type Actor, need } from '../../platform/operation/actor.js';
 import { discardRecordings } from '../../platform/recordings/sweep.js';
 import { type Db, inBatches, lockInterview } from '../../platform/store/database.js';
 import { audit } from '../access/audit.js';
-import type { Change } from '../coding/scrub.js';
+import type { Change } from '../coding/scrub-annotations.js';
 import { studyFor } from '../studies/find.js';
 
 /** Removes words from everything that was made from them. Call it before the messages themselves change. */

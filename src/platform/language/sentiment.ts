@@ -39,3 +39,9 @@ export function stanceOf(text: string, language: string): number {
   const sign = Math.sign(feelings.find(({ judges, score }) => judges && Math.abs(score) >= 1.5)?.score ?? 0);
   return feelings.every(({ score }) => sign * score > -1) ? sign : 0;
 }
+
+/** The sentiment of plain praise or a plain complaint, and 0 for all else, where a word list cannot be trusted. */
+export function plainToneOf(text: string, language: string): number {
+  const sentiment = sentimentOf(text, language);
+  return sentiment * stanceOf(text, language) > 0 ? sentiment : 0;
+}

@@ -74,6 +74,7 @@ export default {
           answers: rows.length,
           categories: report.categories.length,
           uncategorized: mean(found.map((category) => Number(category === uncategorized))),
+          ...(report.usage && { output_tokens_per_answer: rounded(report.usage.output_tokens / rows.length, 1) }),
           ami: rounded(
             adjustedMutualInformation(
               found,
@@ -90,6 +91,11 @@ export default {
         });
         const filed = await categoriesOfRows(app, deductive, rows.length);
         sets[name].codebook_accuracy = mean(filed.map((category, at) => Number(category === rows[at].theme.trim())));
+        // The count that the report prints beside a code, against the share of answers that have it as their label.
+        const gaps = deductive.categories.map(({ name, people }) =>
+          Math.abs(people - rows.filter(({ theme }) => theme.trim() === name).length),
+        );
+        sets[name].largest_count_gap_points = rounded((100 * Math.max(...gaps)) / rows.length, 1);
       }
     } finally {
       await app.close();

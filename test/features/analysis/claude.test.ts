@@ -1,19 +1,22 @@
 import { expect, test, vi } from 'vitest';
+import { askStudy } from '../../../src/features/analysis/ask/ask.js';
+import { reportText } from '../../../src/features/analysis/rendering/terminal.js';
 import { summarizeInterview } from '../../../src/features/analysis/report/interview-summary.js';
 import { analyzeStudy, getAnalysis } from '../../../src/features/analysis/runs/analyses.js';
 import { eraseInterview } from '../../../src/features/privacy/erasure.js';
+import { findStudy } from '../../../src/features/studies/find.js';
 import { mcpOverStdio } from '../../support/mcp.js';
 import { everyone, expectTraceable, modelThat, said, store, study, studyWith, themeWith, unitWith } from './support.js';
 
 const sentForCoding = (model: Awaited<ReturnType<typeof modelThat>>) =>
   model.calls
     .filter(({ fields }) => fields[0] === 'answers')
-    .flatMap(({ prompt }) => JSON.parse(prompt).answers.map(({ answer }) => answer));
+    .flatMap(({ prompt }) => JSON.parse(prompt).answers.map(({ sentences }) => Object.values(sentences).join(' ')));
 
 /** Each is long enough to be a batch by itself. */
 const talkers = ['one', 'two', 'three', 'four'].map((name) =>
   said([
-    `Talker ${name} lost a laptop. ${`It took a very long time to sort that out${' and on'.repeat(90)}. `.repeat(11)}`,
+    `Talker ${name} lost a laptop. ${`It took a very long time to sort that out${' and on'.repeat(90)}. `.repeat(22)}`,
   ]),
 );
 
@@ -22,9 +25,13 @@ test('the claude coder batches its calls, counts tokens, and on a rerun codes on
   const { app, actor } = await studyWith(everyone.slice(0, 5), {}, model.env);
   const report = await analyzeStudy(app, actor, study);
   await expectTraceable(app, report);
-  expect(report).toMatchObject({ coder: 'claude', usage: { calls: 6 }, totals: { dropped_quotes: 0 } });
+  expect(report).toMatchObject({ coder: 'claude', usage: { calls: 8 }, totals: { dropped_quotes: 0 } });
   expect(report.usage.output_tokens).toBeGreaterThan(500);
-  expect(themeWith(report, 'no laptop')).toMatchObject({ title: 'They talk: On laptop', people: 3 });
+  expect(themeWith(report, 'no laptop')).toMatchObject({
+    title: 'The laptop is a burden.',
+    people: 3,
+    basis: 'tested',
+  });
   expect(unitWith(report, 'no laptop')).toMatchObject({
     generalization: 'laptop',
     paraphrase: expect.stringContaining('In short'),
@@ -43,58 +50,124 @@ test('the claude coder batches its calls, counts tokens, and on a rerun codes on
   expect(model.rejected).toEqual([]);
 });
 
-test('a model that invents, alters and misattributes quotes gets none of them into the report', async () => {
-  const unit = (quote: string, paraphrase = 'Something') => ({
-    quote,
-    paraphrase,
-    generalization: 'laptop',
-    sentiment: -9,
-  });
-  const model = await modelThat((reply, { prompt }) => {
+test('a model that invents quotes, numbers and evidence gets none of them into the report', async () => {
+  const model = await modelThat((reply) => {
     for (const answer of reply.answers ?? []) {
-      const { question } = JSON.parse(prompt).answers[answer.id - 1];
-      answer.units.push(
-        unit('FORGED and wholly made up'),
-        unit(answer.units[0].quote.replace(/\w+/, 'FORGED')),
-        unit(question),
-        unit('Only a stranger said this.'),
-      );
       answer.units[0].paraphrase = 'They said "FORGED words".';
+      answer.units.push({ ...answer.units[0], from: 40, to: 41 }, { ...answer.units[0], paraphrase: 'FORGED twice' });
     }
     for (const category of reply.categories ?? []) category.definition = 'As in “FORGED example”.';
-    for (const theme of reply.themes ?? []) theme.description = "One put it so: 'FORGED remark'.";
-    const ones = reply.themes?.[0].units.slice(0, 1);
-    reply.findings?.push(
-      { type: 'Consensus', title: 'FORGED from one voice', description: '', units: ones, against: [], sides: [] },
-      { type: 'contradiction', title: 'FORGED with itself', description: '', units: ones, against: ones, sides: [] },
-      { type: 'outlier', title: 'FORGED of nothing', description: '', units: [9999], against: [], sides: [] },
+    reply.claims?.push(
+      ...[
+        'FORGED, and nothing supports it.',
+        'The laptop is "FORGED".',
+        'The laptop is FORGED for 90% of participants.',
+      ].map((claim) => ({ ...reply.claims[0], claim })),
+    );
+    reply.overview?.push(
+      { sentence: 'FORGED from nothing.', claims: [999] },
+      { sentence: 'Most people find it FORGED.', claims: [5] },
     );
     for (const question of reply.questions ?? []) question.summary = 'All say "FORGED".';
-    for (const summary of reply.summaries ?? []) {
-      summary.quotes.push({ ...summary.quotes[0], quote: 'FORGED' }, reply.summaries.at(-1).quotes[0]);
-      summary.outputs.push({
-        name: 'wish',
-        value: 'FORGED',
-        message_id: summary.quotes[0].message_id,
-        quote: 'FORGED',
-      });
-    }
+    for (const summary of reply.summaries ?? []) summary.outputs.push({ name: 'wish', value: 'FORGED', sentence: 999 });
     return undefined;
   });
-  const { app, actor } = await studyWith(
-    [...everyone, said(['Only a stranger said this.'])],
-    { outputs: [{ name: 'wish' }] },
-    model.env,
-  );
+  const { app, actor } = await studyWith(everyone, { outputs: [{ name: 'wish' }] }, model.env);
   const report = await analyzeStudy(app, actor, study);
   await expectTraceable(app, report);
   expect(JSON.stringify(report)).not.toContain('FORGED');
-  expect(report.units.filter(({ quote }) => quote.includes('stranger'))).toHaveLength(1);
-  expect(report.interviews.filter(({ quotes }) => quotes.some(({ quote }) => quote.includes('stranger')))).toHaveLength(
-    1,
+  expect(report.totals.dropped_quotes).toBeGreaterThan(17);
+  expect(report.notes.join()).toMatch(/proposed claims? w\w+ dropped/);
+  expect([themeWith(report, 'no laptop').people, report.overview.length]).toEqual([3, 1]);
+});
+
+test('findings are counted from the stances, every step sees the goal, and the report opens with an answer to it', async () => {
+  const model = await modelThat();
+  const { app, actor } = await studyWith(everyone, {}, model.env);
+  const report = await analyzeStudy(app, actor, study, { coder: 'model', goal: 'Why do newcomers start slowly?' });
+  expect(model.calls.filter(({ prompt }) => !prompt.includes('Why do newcomers start slowly?'))).toEqual([]);
+  expect(report).toMatchObject({
+    coder: 'claude',
+    goal: 'Why do newcomers start slowly?',
+    unknowns: ['What it costs is not known.'],
+  });
+  expect(report.destination).toMatch(/same machine|127\.0\.0\.1|Anthropic/);
+  expect((await findStudy(app, 'default', study)).spec.goal).toBe(report.goal);
+  expect(
+    report.findings
+      .filter(({ type }) => type === 'contradiction')
+      .map(({ sides }) => sides.map(({ label, count }) => [label, count])),
+  ).toEqual([
+    [
+      ['The buddy is a joy.', 3],
+      ['The buddy is a burden.', 1],
+    ],
+    [
+      ['The meeting is a burden.', 2],
+      ['The meeting is a joy.', 1],
+    ],
+  ]);
+
+  const cited = report.findings.find(({ id }) => id === report.overview[0].finding_ids[0]);
+  expect(report.findings.at(-1)).toMatchObject({
+    title: 'Look into it.',
+    basis: 'advice',
+    description: expect.stringContaining(cited.sides[0]?.label ?? cited.title),
+  });
+  expect(reportText(report)).toMatch(/IN BRIEF\n {2}Above all[\s\S]*3 against 1, of 6 people/);
+});
+
+test('a second pass merges, splits and adds categories, and background is no theme', async () => {
+  const wording = (name: string) => ({ name, definition: 'So.', rule: 'Thus.' });
+  const model = await modelThat((reply, { prompt }) => {
+    for (const category of reply.categories ?? []) category.background = category.name === 'On team';
+    if (!reply.merges) return undefined;
+    const idOf = (name: string) => JSON.parse(prompt).categories.find((each) => each.name === name).id;
+    return {
+      json: {
+        merges: [{ ids: [idOf('On laptop'), idOf('On access')], ...wording('Equipment') }],
+        splits: [{ id: idOf('On meeting'), into: [wording('Lost time'), wording('Agendas')] }],
+        added: [],
+      },
+    };
+  });
+  const { app, actor } = await studyWith(
+    [...everyone, said(['The wiki is slow. The wiki is old. The wiki is ugly. The wiki hides the laptop form.'])],
+    {},
+    model.env,
   );
-  expect(report.totals.dropped_quotes).toBeGreaterThan(60);
-  expect(themeWith(report, 'no laptop').people).toBe(3);
+  const report = await analyzeStudy(app, actor, study);
+  const named = (name: string) => report.categories.find((category) => category.name === name);
+  expect([named('On laptop'), named('Agendas'), named('Equipment').people]).toEqual([undefined, undefined, 5]);
+  expect(unitWith(report, 'laptop form').category_ids).toEqual([named('Equipment').id, named('On wiki').id]);
+  expect([named('Lost time').parent_id, named('Lost time').people, named('On meeting').people]).toEqual([
+    named('On meeting').id,
+    1,
+    3,
+  ]);
+  expect([named('On team').background, report.findings.filter(({ title }) => /team/.test(title))]).toEqual([true, []]);
+});
+
+test('a long codebook, an analysis and a question all fit a context of 8,000 tokens', async () => {
+  const model = await modelThat();
+  const { app, actor } = await studyWith(
+    [...talkers, ...everyone],
+    { goal: 'Find out why. '.repeat(280) },
+    { ...model.env, EARSHOT_MODEL_CONTEXT: '8000' },
+  );
+  const codebook = [
+    ...Array.from({ length: 120 }, (_, at) => ({
+      name: `Code ${at}`,
+      definition: 'Something else entirely. '.repeat(40),
+    })),
+    { name: 'Laptop' },
+  ];
+  const report = await analyzeStudy(app, actor, study, { codebook, mode: 'mixed' });
+  expect([themeWith(report, 'no laptop').people, report.notes]).toEqual([7, []]);
+  expect((await askStudy(app, actor, study, { question: 'What about the laptop?' })).people).toBe(7);
+  expect(
+    Math.max(...model.calls.map(({ system, prompt, body }) => (system.length + prompt.length) / 3.5 + body.max_tokens)),
+  ).toBeLessThan(8000);
 });
 
 test('an answer that derails the model stays data, and costs nobody else their coding', async () => {
@@ -125,7 +198,7 @@ test('prompts stay bounded for the longest answer, and a run stops at its budget
   expect(sentForCoding(model)).toHaveLength(4);
   await store(app, [endless]);
   expect(themeWith(await analyzeStudy(app, actor, study), 'Talker one').people).toBe(4);
-  expect(Math.max(...model.calls.map(({ prompt }) => prompt.length))).toBeLessThan(62_000);
+  expect(Math.max(...model.calls.map(({ prompt }) => prompt.length))).toBeLessThan(140_000);
 });
 
 test('a run whose process was killed is resumed by the next to ask, without coding anything twice', async () => {
@@ -151,7 +224,7 @@ test('a run whose process was killed is resumed by the next to ask, without codi
 
 test('someone who is erased while the model is writing about them is in no part of the result', async () => {
   let erase: () => Promise<unknown>;
-  const model = await modelThat(async (_reply, { fields }) => void (fields[0] === 'themes' && (await erase())));
+  const model = await modelThat(async (_reply, { fields }) => void (fields[0] === 'overview' && (await erase())));
   const { app, actor, ids } = await studyWith(
     [said(['The zeppelin that carried my laptop never landed anywhere near our office.']), ...everyone],
     {},
@@ -159,7 +232,7 @@ test('someone who is erased while the model is writing about them is in no part 
   );
   erase = () => eraseInterview(app, actor, ids[0]);
   const report = await analyzeStudy(app, actor, study);
-  expect(model.calls.find(({ fields }) => fields[0] === 'themes').prompt).toContain('zeppelin');
+  expect(model.calls.find(({ fields }) => fields[0] === 'claims').prompt).toContain('zeppelin');
   const rows = await Promise.all(
     ['units', 'findings', 'interview_summaries'].map((table) => app.db.selectFrom(table).selectAll().execute()),
   );

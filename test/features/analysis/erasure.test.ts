@@ -2,8 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { askStudy } from '../../../src/features/analysis/ask/ask.js';
 import { recall } from '../../../src/features/analysis/recall/recall.js';
 import { getReport } from '../../../src/features/analysis/report/report.js';
+import { addNote, editFinding, recordCheck } from '../../../src/features/analysis/review/annotate.js';
+import { codePassage } from '../../../src/features/analysis/review/recode.js';
 import { analyzeStudy } from '../../../src/features/analysis/runs/analyses.js';
 import { deleteAnswer, editAnswer } from '../../../src/features/interviews/transcripts/revise.js';
 import { ensureParticipant } from '../../../src/features/participants/identity.js';
@@ -53,6 +56,17 @@ test("erasing a participant leaves none of their words in any coder's run, the i
   const runs = [await analyzeStudy(app, actor, study, { coder: 'local' }), await analyzeStudy(app, actor, study)];
   expect(runs.map((run) => themeWith(run, 'no laptop').strength)).toEqual(['strong', 'strong']);
   expect(runs[0].categories.map(({ name }) => name).join()).toMatch(/xylophone/i);
+  await askStudy(app, actor, study, { question: 'Did the laptop go by zeppelin?', save: true });
+  const { id: finding_id } = themeWith(runs[1], 'no laptop');
+  await editFinding(app, actor, study, { finding_id, description: 'One went by zeppelin.' });
+  await recordCheck(app, actor, study, { of: finding_id });
+  await addNote(app, actor, study, { text: 'Ask Quentin about this.' });
+  await addNote(app, actor, study, { text: 'An airship story', on: unitWith(runs[1], 'zeppelin').id });
+  await codePassage(app, actor, study, {
+    message_id: unitWith(runs[1], 'Xylophone').message_id,
+    quote: 'Xylophone lessons',
+    category: 'Music',
+  });
   expect((await recall(app, actor, { query: 'zeppelins' })).results).toHaveLength(1);
   expect(await everythingIn(app)).toContain('zeppelin');
 
@@ -60,7 +74,7 @@ test("erasing a participant leaves none of their words in any coder's run, the i
     code: 'forbidden',
   });
   expect(await erase(app, actor, 'Gil@example.org')).toEqual({ interviews: 1 });
-  expect((await everythingIn(app)).match(/zeppel|xylophon|quentin|gil@/g)).toBeNull();
+  expect((await everythingIn(app)).match(/zeppel|xylophon|quentin|airship|gil@/g)).toBeNull();
   expect((await recall(app, actor, { query: 'zeppelin' })).results).toEqual([]);
   for (const { id } of runs) {
     const report = await getReport(app, actor, study, id);

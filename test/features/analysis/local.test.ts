@@ -4,6 +4,10 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { quickViews } from '../../../src/features/analysis/coders/local/features.js';
+import { passagesOf } from '../../../src/features/analysis/coders/local/passages.js';
+import { sharedTerms } from '../../../src/features/analysis/coders/local/terms.js';
+import { reportText } from '../../../src/features/analysis/rendering/terminal.js';
 import { getReport } from '../../../src/features/analysis/report/report.js';
 import { compareAnalyses } from '../../../src/features/analysis/review/kappa.js';
 import { mergeCategories, recodeUnit, renameCategory } from '../../../src/features/analysis/review/recode.js';
@@ -12,7 +16,7 @@ import { analyzeStudy } from '../../../src/features/analysis/runs/analyses.js';
 import { earshot, earshotJson } from '../../support/cli.js';
 import { everyone, expectTraceable, said, store, study, studyWith, themeWith, unitWith } from './support.js';
 
-test('six short interviews give themes that cut across the questions, and findings of every type', async () => {
+test('six short interviews give themes that cut across the questions, and nothing that a word list would have to judge', async () => {
   const { app, actor } = await studyWith();
   const report = await analyzeStudy(app, actor, study);
   await expectTraceable(app, report);
@@ -21,11 +25,10 @@ test('six short interviews give themes that cut across the questions, and findin
   );
   expect(themeWith(report, 'Ship the laptop')).toBe(themeWith(report, 'no laptop until Thursday'));
   expect(themeWith(report, 'Ship the laptop')).toMatchObject({ people: 3, strength: 'moderate' });
-  expect(new Set(report.findings.map(({ type }) => type)).size).toBe(5);
-  const dispute = report.findings.find(({ sides }) =>
-    sides[0]?.unit_ids.includes(unitWith(report, 'I love the daily meetings').id),
-  );
-  expect(dispute.sides[1].unit_ids).toContain(unitWith(report, 'too many meetings').id);
+  expect(new Set(report.findings.map(({ type, basis }) => `${type} ${basis}`))).toEqual(new Set(['theme topic']));
+  expect(report.findings.filter(({ title }) => !report.categories.some(({ name }) => name === title))).toEqual([]);
+  expect(reportText(report)).toMatch(/TOPICS[\s\S]*A model would add/);
+  expect(reportText(report)).not.toMatch(/positive|negative/);
   expect(report.units.map(({ quote }) => quote).join()).not.toMatch(/Hi!|Thanks|don't know/);
   expect(unitWith(report, 'Ship the laptop').question).toBe('What would you change?');
   expect(report.questions.map(({ question_id }) => question_id)).toEqual(['q1', 'q2', 'q3']);
@@ -206,4 +209,26 @@ test('a language without a lexicon is still grouped by its telling words', async
     { language: 'fr' },
   );
   expect((await analyzeStudy(app, actor, study)).categories).toMatchObject([{ name: 'Bureau', people: 3 }]);
+});
+
+test('a word that many use unprompted is a topic of its own, whatever else they speak of', () => {
+  const others = [
+    'The invoice was wrong',
+    'My manager is kind',
+    'The train was late',
+    'Lunch is good',
+    'The office is cold',
+    'We need more desks',
+  ];
+  const answers = Array.from({ length: 30 }, (_, at) => ({
+    id: `${at}`,
+    person: `${at}`,
+    respondent: 'person' as const,
+    asked: at > 20 ? 'How is the dashboard?' : '',
+    text: `${others[at % 6]}${at < 7 ? ', and the watermark spoils each export' : at > 20 ? ', like the dashboard' : ''}.`,
+  }));
+  const passages = passagesOf({ answers, language: 'en' });
+  const found = sharedTerms(passages, { quick: quickViews(passages, [], 'en')[0] }, 'en');
+  expect(found.find(({ word }) => word === 'watermark').members).toHaveLength(7);
+  expect(found.map(({ word }) => word)).not.toContain('dashboard');
 });

@@ -28,6 +28,7 @@ test('recall finds stems and meaning in several languages, and returns exact spa
   expect(await search('Radweg')).toHaveLength(1);
   expect(await search('"no laptop"')).toHaveLength(1);
   expect(await search('Zanzibar')).toEqual([]);
+  expect(await search('Did anyone mention bullying in the team?')).toEqual([]);
   expect((await search('slowed')).filter(({ match }) => match === 'words')).toEqual([]);
   for (const query of ['wiki" OR *', "wiki' & !(", 'NOT (wiki:*', 'wiki\0'])
     expect((await search(query))[0].quote).toContain('wiki');

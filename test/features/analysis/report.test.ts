@@ -158,3 +158,25 @@ test('output fields are typed and quoted, and stay empty when nothing plainly sa
   ]);
   expect(summary.quotes).toHaveLength(3);
 });
+
+test('a follow-up that one person was asked is not counted for those who were asked something like it', async () => {
+  const asked = [
+    'What worries you most about using the new tool at work?',
+    'What excites you most about using the new tool at work?',
+    'What do colleagues say about using the new tool at work?',
+  ];
+  const { app, actor } = await studyWith(
+    Object.values(newcomers).map(([first, second], at) => ({
+      messages: [
+        { role: 'interviewer' as const, text: 'Which part of joining the company went well for you?' },
+        { role: 'participant' as const, text: first },
+        { role: 'interviewer' as const, text: asked[at % 3] },
+        { role: 'participant' as const, text: second },
+      ],
+    })),
+    { questions: ['Anything else to add?'] },
+  );
+  expect((await analyzeStudy(app, actor, study)).questions.map(({ text, people }) => [text, people])).toEqual([
+    ['Which part of joining the company went well for you?', 6],
+  ]);
+});

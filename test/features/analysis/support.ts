@@ -63,7 +63,7 @@ export const unitWith = (report: Report, words: string) => report.units.find(({ 
 
 export function themeWith(report: Report, words: string) {
   return report.findings.find(
-    ({ type, unit_ids }) => type === 'theme' && unit_ids.includes(unitWith(report, words)?.id),
+    ({ type, unit_ids }) => ['theme', 'consensus'].includes(type) && unit_ids.includes(unitWith(report, words)?.id),
   );
 }
 

@@ -4,7 +4,7 @@ import { getReport } from '../../../src/features/analysis/report/report.js';
 import { apiClient } from '../../support/api.js';
 import { serve } from '../../support/app.js';
 import { mcpInProcess } from '../../support/mcp.js';
-import { everyone, expectTraceable, study, studyWith, unitWith } from './support.js';
+import { everyone, expectTraceable, said, study, studyWith, unitWith } from './support.js';
 
 test('an assistant analyses, reads the report and follows a finding to its quotes', async () => {
   const { app, actor } = await studyWith();
@@ -80,12 +80,18 @@ test('an assistant does the coding itself, and is told exactly why an item was r
     { ...good, type: 'theme', unit_ids: ids.slice(0, 1) },
     { ...good, type: 'contradiction', against: ids.slice(0, 1) },
     { ...good, unit_ids: ['unt_0'] },
+    { ...good, title: '90% of participants had no laptop' },
   ];
   const second = await call('submit_coding', { study, findings: [good, ...bad], finish: true });
   expect(second.refused).toEqual(
-    [/a total disgrace/, /at least 2/, /different participants/, /no unit "unt_0"/, /^finish/].map((pattern) =>
-      expect.stringMatching(pattern),
-    ),
+    [
+      /a total disgrace/,
+      /at least 2/,
+      /different participants/,
+      /no unit "unt_0"/,
+      /a number of your own/,
+      /^finish/,
+    ].map((pattern) => expect.stringMatching(pattern)),
   );
   const { message_id, interview_id } = messages[0];
   const summaries = [
@@ -99,7 +105,7 @@ test('an assistant does the coding itself, and is told exactly why an item was r
   await expectTraceable(app, report);
   expect(report.findings).toMatchObject([
     { type: 'theme', people: 3 },
-    { title: good.title, strength: 'moderate' },
+    { title: good.title, strength: 'moderate', basis: 'untested' },
   ]);
   expect([report.coder, report.interviews[0].summary]).toEqual(['host', 'Felt welcome.']);
 });
@@ -120,4 +126,66 @@ test('over the API an analysis is started, polled, corrected and cleared of a pa
   expect((await api('DELETE', `/interviews/${ids[4]}`)).data).toEqual({ interviews: 1 });
   expect(JSON.stringify((await api('GET', `/studies/${study}/report`)).data)).not.toMatch(/dog|Workplace/);
   expect((await api('GET', `/studies/${study}/verification`)).data.ok).toBe(true);
+});
+
+test('an assistant codes a sample by sentence number, has the rest filed, and tests a claim', async () => {
+  const crowd = Array.from({ length: 30 }, (_, at) =>
+    said([
+      `I was newcomer ${at} this year. ${at % 2 ? 'My laptop came very late' : 'The wiki pages are wrong'}, which cost me days.`,
+      `So it went${' on and on'.repeat(200)}.`,
+    ]),
+  );
+  const { app, actor } = await studyWith(crowd);
+  const { call } = await mcpInProcess(app, actor);
+  await call('analyze_study', { study, coder: 'host' });
+  expect((await call('submit_coding', { study, file_rest: true })).refused).toEqual([
+    expect.stringContaining('an estimate needs 10'),
+  ]);
+  const { messages } = await call('get_coding_batch', { study, sample: true });
+  const holding = (word: string) =>
+    messages.flatMap(({ answers }) =>
+      Object.keys(answers)
+        .filter((id) => answers[id].includes(word))
+        .map((id) => `${id}:2`),
+    );
+  const category = (name: string, replaces?: string[]) => ({ name, definition: 'So.', rule: 'Thus.', replaces });
+  const coding = {
+    study,
+    categories: [category('Kit'), category('Wiki')],
+    read: messages.map(({ interview }) => interview),
+  };
+  const codes = [
+    { category: 'Kit', passages: holding('laptop') },
+    { category: 'Wiki', passages: holding('wiki') },
+  ];
+  expect(
+    (
+      await call('submit_coding', {
+        ...coding,
+        codes: [...codes, { category: 'Kit', passages: [`${holding('late')[0]}9`] }],
+      })
+    ).refused,
+  ).toEqual([expect.stringContaining('names no sentences')]);
+  expect(
+    await call('submit_coding', { study, categories: [category('Laptops', ['Kit'])], file_rest: true }),
+  ).toMatchObject({ refused: [], messages_left: 0 });
+
+  const ids = (await call('get_coding_batch', { study, category: 'Laptops' })).units.flatMap(({ id, filed }) =>
+    filed ? [] : id,
+  );
+  const claim = { type: 'theme', title: 'Laptops come late.', category: 'Laptops', unit_ids: ids, neither: [] };
+  expect((await call('submit_coding', { study, findings: [{ ...claim, unit_ids: ids.slice(1) }] })).refused).toEqual([
+    expect.stringContaining('no verdict on 1 unit'),
+  ]);
+  expect(await call('submit_coding', { study, findings: [claim], finish: true })).toMatchObject({ finished: true });
+  const report = await getReport(app, actor, study);
+  const estimate = { count: ids.length, sample: messages.length, total: 30 };
+  expect(report.findings.find(({ title }) => title === claim.title)).toMatchObject({
+    basis: 'tested',
+    people: ids.length,
+    estimate,
+  });
+  expect(report.categories.find(({ name }) => name === 'Laptops')).toMatchObject({ estimate });
+  expect(report.units.filter(({ category_id, quote }) => category_id && !/laptop|wiki/.test(quote))).toEqual([]);
+  expect(JSON.stringify(await call('get_report', { study }))).toMatch(/an estimated \d+ \(\d+ to \d+\) of 30 people/);
 });

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { segment } from '../../../src/features/analysis/corpus/segment.js';
+import { estimateFrom } from '../../../src/features/analysis/results/estimates.js';
+import { ownNumberIn } from '../../../src/features/analysis/results/own-numbers.js';
 import { strengthOf } from '../../../src/features/analysis/results/strength.js';
+import { verdictOn } from '../../../src/features/analysis/results/verdict.js';
 import { cohensKappa } from '../../../src/features/analysis/review/kappa.js';
 import { sentimentOf, stanceOf } from '../../../src/platform/language/sentiment.js';
 import { anchor, falseQuoteIn } from '../../../src/platform/language/spans.js';
@@ -120,7 +123,13 @@ test.each([
   ['aaaaaa', 'weak'],
   ['ab', 'weak'],
 ])('units from the interviews %s are %s evidence', (interviews, strength) => {
-  expect(strengthOf([...interviews].map((interview_id) => ({ interview_id })))).toBe(strength);
+  expect(
+    strengthOf(
+      [...interviews].map((interview_id) => ({ interview_id })),
+      6,
+      'tested',
+    ),
+  ).toBe(strength);
 });
 
 test("kappa and the evaluation's AMI give the values worked out by hand", () => {
@@ -133,4 +142,46 @@ test("kappa and the evaluation's AMI give the values worked out by hand", () => 
   expect(cohensKappa(cells.map(([a, b, weight]) => ({ a, b, weight })))).toEqual({ kappa: 0.4, agreement: 0.7 });
   expect(adjustedMutualInformation([...'aabb'], [...'yyxx'])).toBeCloseTo(1);
   expect(adjustedMutualInformation([...'aabb'], [...'xyxy'])).toBeCloseTo(-0.5);
+});
+
+test('a large study needs more for strong evidence, and a loose or untested finding never has it', () => {
+  const from = (count: number) => Array.from({ length: count }, (_, at) => ({ interview_id: `${at}` }));
+  expect([5, 15, 40].map((count) => strengthOf(from(count), 125, 'tested'))).toEqual(['weak', 'moderate', 'strong']);
+  expect([strengthOf(from(100), 125, 'loose_topic'), strengthOf(from(100), 125, 'untested')]).toEqual([
+    'weak',
+    'moderate',
+  ]);
+});
+
+test.each([
+  ['90% of participants want to leave', '90% of participants'],
+  ['Nine in ten would stay', 'Nine in ten'],
+  ['Half of the respondents agree', 'Half of the respondents'],
+  ['12 people lost a laptop', '12 people'],
+  ['It fails 40 percent of the time', '40 percent'],
+  ['Zwei Drittel der Befragten radeln', 'Drittel der Befragten'],
+  ['Laptops come 4 days late', undefined],
+  ['People want 3D previews', undefined],
+  ['One tool does it all', undefined],
+])('in "%s" the number of its own is %s', (prose, number) => {
+  expect(ownNumberIn(prose, ['Mine took 4 days, and 12 people waited.'])).toBe(number);
+});
+
+test.each([
+  ['abcdef', '', 'consensus', 'claim'],
+  ['abc', '', 'theme', 'claim'],
+  ['abcde', 'f', 'theme', 'claim'],
+  ['abc', 'de', 'contradiction', 'claim'],
+  ['a', 'bcdef', 'theme', 'opposite'],
+  ['ab', 'b', 'outlier', 'claim'],
+  ['a', 'a', undefined, undefined],
+])('among ten, a claim with %s for it and "%s" against is a %s', (ayes, noes, type, text) => {
+  const [supports, opposes] = [ayes, noes].map((side) => [...side].map((person) => ({ person })));
+  const verdict = verdictOn({ text: 'claim', opposite: 'opposite', supports, opposes }, 10);
+  expect([verdict?.type, verdict?.text]).toEqual([type, text]);
+});
+
+test('an estimate never leaves what the sample has already shown', () => {
+  expect(estimateFrom(10, 25, 125)).toMatchObject({ about: 50, low: 30, high: 72 });
+  expect([estimateFrom(1, 25, 125).low, estimateFrom(24, 25, 26).high]).toEqual([1, 25]);
 });

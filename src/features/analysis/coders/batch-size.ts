@@ -13,3 +13,10 @@ export function bySize<T>(items: T[], sizeOf: (item: T) => number, mostSize: num
   }
   return batches;
 }
+
+/** Picks at most this many items, evenly spread over the list. */
+export function spread<T>(items: T[], most: number): T[] {
+  return items.filter(
+    (_item, at) => Math.floor((at * most) / items.length) !== Math.floor(((at - 1) * most) / items.length),
+  );
+}

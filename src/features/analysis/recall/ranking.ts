@@ -1,7 +1,9 @@
 import { languageOf, wordsOf } from '../../../platform/language/detection.js';
 import type { Span } from '../../../platform/language/spans.js';
+import { dot } from '../../../platform/models/vectors.js';
 import { sliceOf } from '../../../platform/text.js';
 import { sentencesIn } from '../corpus/segment.js';
+import { gistOf } from './meaning.js';
 import type { Query } from './query.js';
 import { stemsIn } from './search-index.js';
 
@@ -12,6 +14,8 @@ export interface Weighed extends Query {
 
 /** Words within this distance, about a sentence, count as close together. */
 const closeTogether = 16;
+const leastRelated = 0.3;
+const leastAlike = 0.2;
 
 function scoreOf({ words, rarities }: Weighed, stems: string[]): number {
   return words.reduce(
@@ -21,13 +25,21 @@ function scoreOf({ words, rarities }: Weighed, stems: string[]): number {
   );
 }
 
+/** A text with less of a query than this is about something else. */
+export const leastCoverage = 0.5;
+
+/** How much of a query some stems hold, from 0 to 1. Rare words weigh more, and a related word counts for part of one. */
+export function coverageOf(query: Weighed, stems: string[]): number {
+  return scoreOf(query, stems) / query.words.reduce((sum, _word, at) => sum + (query.rarities[at] ?? 1), 0);
+}
+
 function holds(text: string, phrase: string[]): boolean {
   return ` ${wordsOf(text).join(' ')} `.includes(` ${phrase.join(' ')} `);
 }
 
 /**
- * Orders answers by how much of the query they hold, and how close together. Those with one of its own words come
- * before those that are only related, and equals keep their order.
+ * Orders answers by how much of the query they hold, how close together, and how near the whole is in meaning. Those with
+ * one of its own words come before those that are only related. It returns none if even the best holds little of the query.
  */
 export function rank<T extends { text: string; terms: string }>(
   query: Weighed,
@@ -35,7 +47,9 @@ export function rank<T extends { text: string; terms: string }>(
 ): (T & { match: 'words' | 'meaning' })[] {
   const sought = new Set(query.words.flatMap(({ worth }) => [...worth.keys()]));
   const own = new Set(query.words.flatMap(({ stems }) => stems));
-  return answers
+  const gist = gistOf(query.words.map(({ word }) => word).join(' '));
+  const whole = scoreOf(query, [...own]);
+  const scored = answers
     .filter(({ text }) => query.phrases.every((phrase) => holds(text, phrase)))
     .map((answer) => {
       const found = answer.terms.split(' ').flatMap((stem, at) => (sought.has(stem) ? { stem, at } : []));
@@ -47,8 +61,19 @@ export function rank<T extends { text: string; terms: string }>(
         );
       const score =
         scoreOf(query, stemsOf(found)) + Math.max(0, ...windows.map((window) => scoreOf(query, stemsOf(window))));
-      return { answer, score, literal: found.some(({ stem }) => own.has(stem)) };
-    })
+      const literal = found.some(({ stem }) => own.has(stem));
+      const parts = literal ? [answer.text] : sentencesIn(answer.text.slice(0, 2000)).map(({ quote }) => quote);
+      const alike = Math.max(0, ...parts.map((part) => dot(gist, gistOf(part))));
+      return { answer, score: score + whole * alike, literal, alike, coverage: coverageOf(query, stemsOf(found)) };
+    });
+  // A word that is only related needs the rest of its sentence to point the same way.
+  const fitting = scored.filter(
+    ({ literal, alike, coverage }) => literal || (coverage >= leastRelated && alike >= leastAlike),
+  );
+  const best = Math.max(0, ...fitting.map(({ coverage }) => coverage));
+  if (query.words.length > 1 && best < leastCoverage) return [];
+  return fitting
+    .filter(({ literal, coverage }) => !literal || coverage >= best / 3)
     .sort((a, b) => Number(b.literal) - Number(a.literal) || b.score - a.score)
     .map(({ answer, literal }) => ({ ...answer, match: literal ? 'words' : 'meaning' }));
 }

@@ -3,9 +3,12 @@ import { html } from 'hono/html';
 import { plural } from '../../../platform/text.js';
 import type { Distribution, Unit } from '../results/schemas.js';
 import type { Html, View } from './view.js';
-import { figure, npsLine, percent, reach, toneCounts, toneLine, tones, valueLabel } from './wording.js';
+import { categoryLabel, figure, npsLine, percent, reach, toneCounts, toneLine, tones, valueLabel } from './wording.js';
 
 const share = (part: number): string => `${(100 * part).toFixed(2)}%`;
+
+const plainBar = (length: number): Html =>
+  html`<svg class="bar" aria-hidden="true"><rect width="${share(length)}" height="100%"/></svg>`;
 
 /** A bar of some length from 0 to 1, divided by the sentiment of its quotes. */
 export function toneBar(units: Unit[], length = 1): Html {
@@ -28,17 +31,22 @@ export function toneLegend(units?: Unit[]): Html {
 }
 
 export function categoryChart(view: View): Html {
-  const { categories, totals } = view.report;
+  const { categories, totals, tone_judged } = view.report;
   const counted = totals.people > 0 ? 'people' : 'agents';
-  const most = Math.max(1, ...categories.map((category) => category[counted] || category.agents));
+  const most = Math.max(
+    1,
+    ...categories.map((category) => category.estimate?.about ?? (category[counted] || category.agents)),
+  );
   const rows = categories.map((category) => {
-    const size = category[counted] || category.agents;
+    const size = category.estimate?.about ?? (category[counted] || category.agents);
     const count =
-      totals.agents === 0 ? html`<b>${figure(size)}</b> <span>${percent(size, totals.people)}</span>` : reach(category);
-    return html`<li><a href="${view.links.category(category.id)}" dir="auto">${category.name}</a>${toneBar(view.unitsOf(category), size / most)}<span class="count">${count}</span></li>`;
+      totals.agents === 0 && !category.estimate
+        ? html`<b>${figure(size)}</b> <span>${percent(size, totals.people)}</span>`
+        : reach(category);
+    return html`<li><a href="${view.links.category(category.id)}" dir="auto">${categoryLabel(category, view.report)}</a>${tone_judged ? toneBar(view.unitsOf(category), size / most) : plainBar(size / most)}<span class="count">${count}</span></li>`;
   });
   return html`<figure class="panel">
-    <figcaption class="chart-head"><span>${counted === 'people' ? 'People' : 'AI agents'} who raised each category, of ${figure(totals[counted])}. Colour divides a bar by the tone of its quotes.</span>${toneLegend()}</figcaption>
+    <figcaption class="chart-head"><span>${counted === 'people' ? 'People' : 'AI agents'} who raised each category, of ${figure(totals[counted])}.${tone_judged ? ' Colour divides a bar by the tone of its quotes.' : ''}</span>${tone_judged ? toneLegend() : ''}</figcaption>
     <ol class="bars">${rows}</ol>
   </figure>`;
 }
@@ -47,7 +55,7 @@ export function distributionChart(distribution: Distribution): Html {
   const most = Math.max(1, ...distribution.values.map(({ count }) => count));
   const rows = distribution.values.map(
     (value) =>
-      html`<li><span dir="auto">${valueLabel(value)}</span><svg class="bar" aria-hidden="true"><rect width="${share(value.count / most)}" height="100%"/></svg><span class="count"><b>${figure(value.count)}</b> <span>${percent(value.count, distribution.answers)}</span></span></li>`,
+      html`<li><span dir="auto">${valueLabel(value)}</span>${plainBar(value.count / most)}<span class="count"><b>${figure(value.count)}</b> <span>${percent(value.count, distribution.answers)}</span></span></li>`,
   );
   return html`<figure class="distribution">${distribution.nps && html`<figcaption>${npsLine(distribution)}</figcaption>`}<ol class="bars">${rows}</ol></figure>`;
 }

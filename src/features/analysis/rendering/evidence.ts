@@ -1,4 +1,4 @@
-import { groupBy } from '../../coding/counting.js';
+import { membersOf } from '../results/members.js';
 import type { Category, Finding, Report, Unit } from '../results/schemas.js';
 
 /** A report, with functions that look up its evidence by id. */
@@ -7,17 +7,30 @@ export interface Evidence {
   units(ids: (string | null)[]): Unit[];
   categories(ids: string[]): Category[];
   unitsOf(category: Category): Unit[];
+  /** What researchers noted on a finding or a category. */
+  notesOn(id: string): string[];
+  /** The notes on the whole report, and on single quotes. */
+  looseNotes(): string[];
 }
 
 export function evidenceOf(report: Report): Evidence {
   const units = new Map(report.units.map((unit) => [unit.id, unit]));
   const categories = new Map(report.categories.map((category) => [category.id, category]));
-  const coded = groupBy(report.units, (unit) => unit.category_id);
+  const coded = membersOf(report.units, report.categories);
   return {
     report,
     units: (ids) => ids.flatMap((id) => units.get(id ?? '') ?? []),
     categories: (ids) => ids.flatMap((id) => categories.get(id) ?? []),
     unitsOf: ({ id }) => coded.get(id) ?? [],
+    notesOn: (id) =>
+      report.researcher_notes
+        .filter(({ target_id }) => target_id === id)
+        .map(({ text }) => `A researcher's note: ${text}`),
+    looseNotes: () =>
+      report.researcher_notes.flatMap(({ text, target_id }) => {
+        const unit = units.get(target_id ?? '');
+        return unit ? `On “${unit.quote}”: ${text}` : target_id ? [] : text;
+      }),
   };
 }
 

@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
 import { plural } from '../../../platform/text.js';
-import type { Report } from '../results/schemas.js';
+import type { Finding, Report } from '../results/schemas.js';
 import { comparisonTable, interviewEntry, questionCard } from './cards.js';
 import { categoryChart, saturationChart, toneBar, toneLegend } from './charts.js';
 import { codebook, findingGroups } from './findings.js';
@@ -14,7 +14,8 @@ interface Section {
   content: Html[];
 }
 
-const list = (lines: string[]): Html => html`<ul class="notes">${lines.map((line) => html`<li>${line}</li>`)}</ul>`;
+const list = (lines: string[]): Html =>
+  html`<ul class="notes">${lines.map((line) => html`<li dir="auto">${line}</li>`)}</ul>`;
 
 function keyFigures({ report }: View): Html {
   const { totals, findings, categories } = report;
@@ -28,17 +29,24 @@ function keyFigures({ report }: View): Html {
   return html`<ul class="figures">${figures.filter(([count]) => count > 0).map(([count, one, many]) => html`<li><b>${words.figure(count)}</b> ${count === 1 ? one : many}</li>`)}</ul>`;
 }
 
-/** The findings for the opening summary: the first themes, and the first of each other type except outliers. */
+const briefLine = (finding: Finding): Html =>
+  html`<li><span class="kind">${finding.basis === 'untested' ? 'not tested' : finding.basis.endsWith('topic') ? 'topic' : finding.type}</span><a href="#${finding.id}" dir="auto">${finding.title}</a><span class="count">${words.countLine(finding)}</span></li>`;
+
+/** The overview with what it cites. Without one: the first themes, and the first of each other type except outliers. */
 function inBrief({ report }: View): Html[] {
+  const overview = words
+    .overviewOf(report)
+    .map(
+      ({ text, cited }) =>
+        html`<div class="panel"><h3 dir="auto">${text}</h3><ol class="brief">${cited.map(briefLine)}</ol></div>`,
+    );
+  if (overview.length > 0) return overview;
   const chosen = words
     .findingsByType(report)
     .flatMap(({ type, findings }) => findings.slice(0, type === 'theme' ? 3 : type === 'outlier' ? 0 : 1));
   if (report.findings.length <= 3 || chosen.length === 0) return [];
-  const items = chosen.map(
-    (finding) =>
-      html`<li><span class="kind">${finding.type}</span><a href="#${finding.id}" dir="auto">${finding.title}</a><span class="count">${words.reach(finding, report.totals)}</span></li>`,
-  );
-  return [html`<ol class="brief panel">${items}</ol>`];
+
+  return [html`<ol class="brief panel">${chosen.map(briefLine)}</ol>`];
 }
 
 function confidence(view: View): Html[] {
@@ -66,7 +74,8 @@ function confidence(view: View): Html[] {
   ];
 }
 
-function sentiment({ report: { units } }: View): Html[] {
+function sentiment({ report: { units, tone_judged } }: View): Html[] {
+  if (!tone_judged) return [];
   const groups = (['person', 'agent'] as const)
     .map((respondent) => ({ respondent, own: units.filter((unit) => unit.respondent === respondent) }))
     .filter(({ own }) => own.length > 0);
@@ -77,11 +86,14 @@ function sentiment({ report: { units } }: View): Html[] {
 }
 
 function sectionsOf(view: View): Section[] {
-  const { categories, questions, comparisons, interviews } = view.report;
+  const { categories, questions, comparisons, interviews, goal, unknowns } = view.report;
+  const notes = view.looseNotes();
   const summaries = html`<details class="more"><summary>Show ${plural(interviews.length, 'summary', 'summaries')}</summary><dl class="terms">${interviews.map((interview) => interviewEntry(view, interview))}</dl></details>`;
   const findings = findingGroups(view);
   return [
-    { id: 'brief', heading: 'In brief', content: inBrief(view) },
+    { id: 'brief', heading: 'In brief', hint: goal ? `Goal: ${goal}` : undefined, content: inBrief(view) },
+    { id: 'unknown', heading: 'Still unknown', content: unknowns.length > 0 ? [list(unknowns)] : [] },
+    { id: 'notes', heading: 'Notes', content: notes.length > 0 ? [list(notes)] : [] },
     {
       id: 'categories',
       heading: 'Categories',

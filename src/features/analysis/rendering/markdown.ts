@@ -41,11 +41,16 @@ function findingBlocks(finding: Finding, evidence: Evidence): string[] {
   const categories = evidence.categories(finding.category_ids).map(({ name }) => plain(name));
   return [
     `### ${plain(finding.title)}`,
-    [`**${finding.strength}**`, words.evidenceLine(finding, evidence.report), ...categories].join(' · '),
+    [`**${finding.strength}**`, plain(words.evidenceLine(finding)), ...categories.slice(0, 3)].join(' · '),
     plain(finding.description),
+    ...evidence.notesOn(finding.id).map(plain),
     ...(finding.sides.length > 0
-      ? finding.sides.flatMap(({ label, unit_ids }) => [`#### ${plain(label)}`, ...quotes(unit_ids, 2)])
+      ? finding.sides.flatMap(({ label, count, unit_ids }) => [
+          `#### ${plain(label)} (${count})`,
+          ...quotes(unit_ids, 2),
+        ])
       : quotes(finding.unit_ids, 3)),
+    ...(finding.opposed > 0 ? ['Said otherwise:', ...quotes(finding.opposing_unit_ids, 1)] : []),
   ];
 }
 
@@ -68,6 +73,8 @@ function categoryBlocks(category: Category, evidence: Evidence): string[] {
   return [
     `### ${plain(category.name)}`,
     plain(category.definition),
+    words.checkLine(category) && `Of its quotes, ${words.checkLine(category)}.`,
+    ...evidence.notesOn(category.id).map(plain),
     category.rule && `Coding rule: ${plain(category.rule)}`,
     ...evidence.units([category.anchor_unit_id]).map(quote),
   ];
@@ -85,10 +92,10 @@ function interviewLine(interview: InterviewSummary): string {
 export function reportMarkdown(report: Report, { brief = false } = {}): string {
   const evidence = evidenceOf(report);
   const categories = report.categories.map((category) => [
-    category.name,
+    words.categoryLabel(category, report),
     words.reach(category),
     `${category.units}`,
-    category.units > 0 ? words.toneLine(evidence.unitsOf(category)) : '',
+    ...(report.tone_judged ? [category.units > 0 ? words.toneLine(evidence.unitsOf(category)) : ''] : []),
   ]);
   const comparisons = report.comparisons.flatMap((comparison) => {
     const { title, head, rows, note = '' } = words.comparisonGrid(comparison, report);
@@ -103,15 +110,29 @@ export function reportMarkdown(report: Report, { brief = false } = {}): string {
   });
   const blocks = [
     `# ${plain(report.study.title)}`,
-    `${words.scopeLine(report)}. ${plural(report.totals.units, 'quote')}: ${words.toneLine(report.units)}.`,
+    `${words.scopeLine(report)}. ${plural(report.totals.units, 'quote')}${report.tone_judged ? `: ${words.toneLine(report.units)}` : ''}.`,
+    report.goal ? `Goal: ${plain(report.goal)}` : '',
     words.staleLine(report) ?? '',
+    ...section('In brief', [
+      words
+        .overviewOf(report)
+        .map(
+          ({ text, cited }) =>
+            `- **${plain(text)}**${cited.map((each) => `\n  - ${plain(`${each.title} (${words.countLine(each)})`)}`).join('')}`,
+        )
+        .join('\n'),
+    ]),
+    ...section('Still unknown', [list(report.unknowns)]),
+    ...section("Researchers' notes", [list(evidence.looseNotes())]),
     ...section(
       'Categories',
-      categories.length > 0 ? [table(['Category', 'Raised by', 'Quotes', 'Sentiment'], categories)] : [],
+      categories.length > 0
+        ? [table(['Category', 'Raised by', 'Quotes', ...(report.tone_judged ? ['Sentiment'] : [])], categories)]
+        : [],
     ),
     ...words.findingsByType(report).flatMap(({ type, findings }) =>
       section(
-        words.findingKinds[type].heading,
+        words.kindOf(type, findings).heading,
         findings.flatMap((finding) => findingBlocks(finding, evidence)),
       ),
     ),

@@ -1,5 +1,7 @@
 import { plural, shorten } from '../../../platform/text.js';
+import { describeCounts } from '../../coding/counting.js';
 import { speakerOf } from '../../interviews/transcripts/transcripts.js';
+import type { AnswerView } from '../results/answer-schemas.js';
 import type { Finding, QuestionSummary, Report, Unit } from '../results/schemas.js';
 import { type Evidence, evidenceOf, leadQuotes } from './evidence.js';
 import * as words from './wording.js';
@@ -21,13 +23,15 @@ function wrap(text: string, indent: number): string {
   return lines.map((line) => ' '.repeat(indent) + line).join('\n');
 }
 
-const quote = (unit: Unit, indent: number): string =>
+const quote = (unit: Pick<Unit, 'quote' | 'participant' | 'respondent'>, indent: number): string =>
   wrap(`“${shorten(unit.quote, 280)}” (${speakerOf(unit)})`, indent);
 
 function chart(evidence: Evidence, paint: Paint): string[] {
-  const { categories } = evidence.report;
+  const { categories, tone_judged } = evidence.report;
   const most = Math.max(1, ...categories.map(({ people, agents }) => people || agents));
-  const names = categories.map(({ name }) => shorten(name.replace(/\s+/g, ' '), 48));
+  const names = categories.map((category) =>
+    shorten(words.categoryLabel(category, evidence.report).replace(/\s+/g, ' '), 56),
+  );
   const nameWidth = Math.max(...names.map(({ length }) => length));
   const rows = categories.map((category, at) => {
     const length = Math.ceil((barWidth * (category.people || category.agents)) / most);
@@ -36,10 +40,14 @@ function chart(evidence: Evidence, paint: Paint): string[] {
       Math.round((length * count) / (category.units || 1) - 0.01),
     );
     const cells = { negative, neutral: length - negative - positive, positive };
-    const bar = words.tones.map((tone) => paint(bars[tone][0], bars[tone][1].repeat(cells[tone]))).join('');
+    const bar = !tone_judged
+      ? '█'.repeat(length)
+      : words.tones.map((tone) => paint(bars[tone][0], bars[tone][1].repeat(cells[tone]))).join('');
     return `  ${names[at]?.padEnd(nameWidth)}  ${bar}${' '.repeat(barWidth - length)}  ${words.reach(category)}`;
   });
-  return [...rows, `  ${words.tones.map((tone) => `${paint(bars[tone][0], bars[tone][1])} ${tone}`).join('  ')}`];
+  return !tone_judged
+    ? rows
+    : [...rows, `  ${words.tones.map((tone) => `${paint(bars[tone][0], bars[tone][1])} ${tone}`).join('  ')}`];
 }
 
 function findingLines(finding: Finding, evidence: Evidence, paint: Paint): string[] {
@@ -47,10 +55,14 @@ function findingLines(finding: Finding, evidence: Evidence, paint: Paint): strin
     leadQuotes(evidence, finding, ids, count).map((unit) => paint('cyan', quote(unit, indent)));
   return [
     paint('bold', wrap(finding.title, 2)),
-    paint('dim', `  ${finding.strength} · ${words.evidenceLine(finding, evidence.report)}`),
+    paint('dim', wrap(`${finding.strength} · ${words.evidenceLine(finding)}`, 2)),
     ...(finding.description ? [wrap(finding.description, 2)] : []),
+    ...evidence.notesOn(finding.id).map((note) => wrap(note, 2)),
     ...(finding.sides.length > 0
-      ? finding.sides.flatMap(({ label, unit_ids }) => [wrap(`${label}:`, 4), ...quotes(unit_ids, 1, 6)])
+      ? finding.sides.flatMap(({ label, count, unit_ids }) => [
+          wrap(`${label} (${count})`, 4),
+          ...quotes(unit_ids, 1, 6),
+        ])
       : quotes(finding.unit_ids, 2, 4)),
     '',
   ];
@@ -78,17 +90,44 @@ export function reportText(
   const findings = words
     .findingsByType(report)
     .flatMap(({ type, findings: all }) =>
-      section(words.findingKinds[type].heading, [
+      section(words.kindOf(type, all).heading, [
         ...all.slice(0, mostOfAType).flatMap((finding) => findingLines(finding, evidence, paint)),
         ...all
           .slice(mostOfAType)
-          .map((finding) => wrap(`${finding.title} (${finding.strength}, ${words.reach(finding)})`, 2)),
+          .map((finding) =>
+            wrap(
+              `${finding.title} (${finding.strength}, ${words.countLine(finding)}${finding.basis === 'untested' ? ', not tested' : finding.basis === 'loose_topic' ? ', loose' : ''})`,
+              2,
+            ),
+          ),
       ]),
     );
   const about = [report.saturation.summary, ...words.methodLines(report), ...words.leftOutLines(report)];
   return [
     `${paint('bold', wrap(report.study.title, 0))}\n${words.scopeLine(report)}: ${plural(report.totals.units, 'quote')}, ${plural(report.findings.length, 'finding')}.`,
     ...(stale ? [paint('yellow', stale)] : []),
+    ...section(
+      'In brief',
+      words
+        .overviewOf(report)
+        .flatMap(({ text, cited }) => [
+          paint('bold', wrap(text, 2)),
+          ...cited.map((each) => paint('dim', wrap(`${each.title} (${words.countLine(each)})`, 4))),
+        ]),
+    ),
+    ...section(
+      'Still unknown',
+      report.unknowns.map((line) => wrap(line, 2)),
+    ),
+    ...section(
+      "Researchers' notes",
+      [
+        ...evidence.looseNotes(),
+        ...report.categories.flatMap((each) =>
+          [words.checkLine(each), ...evidence.notesOn(each.id)].filter(Boolean).map((line) => `${each.name}: ${line}`),
+        ),
+      ].map((line) => wrap(line, 2)),
+    ),
     ...section('Categories', report.categories.length > 0 ? chart(evidence, paint) : []),
     ...findings,
     ...section('Closed questions', report.questions.flatMap(closedQuestion)),
@@ -98,4 +137,33 @@ export function reportText(
     ),
     closing,
   ].join('\n\n');
+}
+
+/** The answer to a researcher's question, for a terminal. */
+export function answerText(
+  { answer, statements, quotes, of, respondent, saved, notes }: AnswerView,
+  paint: Paint,
+): string {
+  const quoted = (some: AnswerView['quotes']): string[] => some.map((each) => paint('cyan', quote(each, 2)));
+  const blocks = statements.map(({ text, people, opposed, groups, ...own }) =>
+    [
+      paint('bold', wrap(text, 0)),
+      paint(
+        'dim',
+        wrap(
+          [
+            `${people} of ${describeCounts(of, respondent)}`,
+            ...groups.map((group) => `${group.name}: ${group.people} of ${group.of}`),
+          ].join(' · '),
+          0,
+        ),
+      ),
+      ...quoted(own.quotes),
+      ...(opposed > 0 ? [paint('dim', `${opposed} said otherwise`), ...quoted(own.opposing_quotes)] : []),
+    ].join('\n'),
+  );
+  const remarks = [...notes, ...(saved ? ['Saved as findings of the report.'] : [])].map((note) =>
+    paint('dim', wrap(note, 0)),
+  );
+  return [...(blocks.length > 0 ? blocks : [answer, ...quoted(quotes)]), ...remarks].join('\n\n');
 }

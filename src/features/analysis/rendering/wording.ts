@@ -1,17 +1,23 @@
 // What every form of the report says in the same words: the page, Markdown and the terminal.
 
 import { plural } from '../../../platform/text.js';
+import { describeCounts } from '../../coding/counting.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
 import type {
+  Basis,
+  Category,
   Comparison,
   Distribution,
+  Estimate,
   Finding,
   FindingType,
   QuestionSummary,
   Report,
   Unit,
 } from '../results/schemas.js';
-import { toneCut } from '../results/tone.js';
+
+/** A score at least this far from 0 is positive or negative. */
+const toneCut = 0.2;
 
 export type Tone = 'negative' | 'neutral' | 'positive';
 export const tones: Tone[] = ['negative', 'neutral', 'positive'];
@@ -19,10 +25,11 @@ export const tones: Tone[] = ['negative', 'neutral', 'positive'];
 interface Counts {
   people: number;
   agents: number;
+  estimate?: Estimate | null;
 }
 
 export const findingKinds: Record<FindingType, { heading: string; meaning: string }> = {
-  theme: { heading: 'Themes', meaning: 'What several participants brought up.' },
+  theme: { heading: 'Themes', meaning: 'What several participants said or brought up.' },
   consensus: { heading: 'Consensus', meaning: 'Where participants agree.' },
   contradiction: { heading: 'Contradictions', meaning: 'Where different participants say opposite things.' },
   outlier: { heading: 'Outliers', meaning: 'Rare views that are worth hearing, and not to be generalised.' },
@@ -30,7 +37,24 @@ export const findingKinds: Record<FindingType, { heading: string; meaning: strin
 };
 
 export const strengthRule =
-  'Strong evidence is at least 5 quotes from 3 interviews, moderate is at least 3 from 2, and anything less is weak.';
+  'Strong evidence is at least 5 quotes from 3 interviews and a quarter of the participants, moderate is at least 3 from 2 and a twelfth, and anything less is weak.';
+
+/** What a finding's count means, where it is not simply those who said so. */
+const basisLines: Record<Basis, string> = {
+  tested: '',
+  topic: 'a topic: they raised it, and may not agree',
+  loose_topic: 'a loose topic: its quotes are only somewhat alike',
+  untested: 'not tested: nothing has checked that these quotes support it',
+  advice: "a model's advice: the count is of the finding that it follows from",
+};
+
+/** With no claim among them, themes are only topics. */
+export function kindOf(type: FindingType, findings: Finding[]): { heading: string; meaning: string } {
+  const topics = findings.every(({ basis }) => basis.endsWith('topic'));
+  return topics
+    ? { heading: 'Topics', meaning: 'What participants spoke about. A topic does not say what they think of it.' }
+    : findingKinds[type];
+}
 
 export function findingsByType({ findings }: Report): { type: FindingType; findings: Finding[] }[] {
   return (Object.keys(findingKinds) as FindingType[])
@@ -60,15 +84,58 @@ export function toneLine(units: Unit[]): string {
 
 /** "12 of 40 people". People and AI agents are never added up. */
 export function reach(counts: Counts, all?: Counts): string {
-  const of = (key: keyof Counts, one: string, many: string): string[] => {
+  if (counts.estimate) {
+    const { about, low, high, total } = counts.estimate;
+    return `an estimated ${figure(about)} (${figure(low)} to ${figure(high)}) of ${figure(total)} ${counts.agents > 0 && counts.people === 0 ? 'AI agents' : 'people'}`;
+  }
+  const of = (key: 'people' | 'agents', one: string, many: string): string[] => {
     if (counts[key] === 0) return [];
     return [all ? `${figure(counts[key])} of ${plural(all[key], one, many)}` : plural(counts[key], one, many)];
   };
   return [...of('people', 'person', 'people'), ...of('agents', 'AI agent', 'AI agents')].join(' and ') || 'nobody';
 }
 
-export function evidenceLine(finding: Finding, { totals }: Report): string {
-  return `${reach(finding, totals)} · ${plural(finding.unit_ids.length, 'quote')}`;
+type Counted = Omit<Finding, 'opposing_unit_ids'>;
+
+/** "12 of 40 people", or for a contradiction "12 against 9, of 40 people". */
+export function countLine(finding: Counted): string {
+  const { of, sides, estimate, respondent } = finding;
+  if (sides.length > 0)
+    return `${sides.map(({ count }) => figure(count)).join(' against ')}, of ${describeCounts(of, respondent)}${estimate ? ' in a sample' : ''}`;
+  const sample = estimate ? `, from ${figure(estimate.count)} of the ${figure(estimate.sample)} who were read` : '';
+  return reach(finding, { people: of, agents: of }) + sample;
+}
+
+export function checkLine({ check }: Pick<Category, 'check'>): string {
+  return check ? `a researcher checked ${plural(check.checked, 'random quote')}, and ${check.belonged} belonged` : '';
+}
+
+export function evidenceLine(finding: Counted): string {
+  const { opposed, unit_ids, basis, original_title } = finding;
+  return [
+    countLine(finding),
+    opposed > 0 && `${figure(opposed)} said otherwise`,
+    plural(unit_ids.length, 'quote'),
+    basisLines[basis],
+    original_title && `reworded by a researcher, and counted as: ${original_title}`,
+    checkLine(finding),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+/** A category's name in a list of them all. */
+export function categoryLabel({ name, parent_id, background, loose }: Category, { categories }: Report): string {
+  const parent = categories.find(({ id }) => id === parent_id);
+  return `${parent ? `${parent.name} › ` : ''}${name}${background ? ' (background)' : loose ? ' (loose)' : ''}`;
+}
+
+/** Each sentence of the overview, with the findings that it cites. */
+export function overviewOf({ overview, findings }: Report): { text: string; cited: Finding[] }[] {
+  return overview.map(({ text, finding_ids }) => ({
+    text,
+    cited: finding_ids.flatMap((id) => findings.find((each) => each.id === id) ?? []),
+  }));
 }
 
 function dateOf({ created_at }: Report): string {
@@ -85,9 +152,9 @@ export function scopeLine(report: Report): string {
 export function producerLine({ coder, model }: Report): string {
   const named = model ? ` (${model})` : '';
   return {
-    local: `Coded by Earshot's local coder${named}, which groups answers by words and meaning without a language model.`,
+    local: `Coded by Earshot's local coder${named}, which finds topics by words and meaning, without a language model.`,
     claude: `Coded by a language model${named}.`,
-    host: `Coded by an AI assistant${named} over MCP; Earshot checked each quote that it submitted.`,
+    host: `Coded by an AI assistant${named} over MCP; Earshot checked that each quote is exact, and the judgements are the assistant's.`,
   }[coder];
 }
 
@@ -101,6 +168,12 @@ export function methodLines(report: Report): string[] {
   const corrected = units.filter(({ coded_by }) => coded_by === 'person').length;
   return [
     producerLine(report),
+    ...(report.destination ? [report.destination] : []),
+    ...(report.findings.some(({ basis }) => basis === 'tested')
+      ? [
+          'A claim counts those whose words were judged to support it. The others may not have been asked, and someone who said both things is on neither side.',
+        ]
+      : []),
     `The method is Mayring's qualitative content analysis at ${abstraction} abstraction: ${source}.`,
     corrected > 0
       ? `A researcher recoded ${plural(corrected, 'quote')}.`
@@ -162,7 +235,7 @@ export interface Grid {
 /** A comparison as a table: a column for each group, a row for each score and category. */
 export function comparisonGrid(
   { by, respondent, groups, hidden }: Comparison,
-  { categories, questions, study }: Report,
+  { categories, questions, study, tone_judged }: Report,
 ): Grid {
   const scores = new Map(groups.flatMap((group) => group.scores.map(({ question_id, text }) => [question_id, text])));
   const scoreRows = [...scores]
@@ -184,7 +257,9 @@ export function comparisonGrid(
     title: questionTitle({ text: by, respondent }),
     head: groups.map(({ name, size }) => `${name} (${figure(size)})`),
     rows: [
-      { label: 'Sentiment, from −1 to +1', cells: groups.map(({ sentiment }) => ({ text: signed(sentiment) })) },
+      ...(tone_judged
+        ? [{ label: 'Sentiment, from −1 to +1', cells: groups.map(({ sentiment }) => ({ text: signed(sentiment) })) }]
+        : []),
       ...scoreRows,
       ...categoryRows.filter(({ cells }) => cells.some(({ share }) => share > 0)),
     ],

@@ -1,7 +1,10 @@
+import { EarshotError } from '../../../platform/errors.js';
+import { shorten } from '../../../platform/text.js';
+import { sameName } from '../../coding/categories.js';
 import { averageSentiment, groupBy, participantCount, respondents } from '../../coding/counting.js';
 import { writeValue } from '../../interviews/reading/values.js';
 import type { Question } from '../../studies/spec/question.js';
-import type { Source } from '../corpus/corpus.js';
+import type { Corpus, Source } from '../corpus/corpus.js';
 import { type Coded, tallyOf } from '../results/coded.js';
 import type { Comparison } from '../results/schemas.js';
 import { distributionOf, valuesFor } from './distribution.js';
@@ -13,7 +16,7 @@ interface Split extends Pick<Comparison, 'kind' | 'by'> {
 const mostGroups = 12;
 const mostComparisons = 12;
 
-function splitsOf({ sources }: Coded, guide: Question[]): Split[] {
+function splitsOf({ sources }: Corpus, guide: Question[]): Split[] {
   const byAnswer = guide
     .filter(({ type }) => type === 'yes_no' || type === 'single' || type === 'nps')
     .map(
@@ -57,6 +60,27 @@ function shownOf(groups: Map<string | undefined, Source[]>, least: number): [str
   return shown.sort((a, b) => a[0].localeCompare(b[0], 'en', { numeric: true }));
 }
 
+/** The groups that may be shown for `by`: "round", a metadata field, or a closed question's id or text. */
+export function groupsBy(corpus: Corpus, by: string): { groups: [string, Source[]][]; hidden: number } {
+  const { questions, min_group } = corpus.study.spec;
+  const wanted = questions.find(({ id }) => id === by)?.text ?? by;
+  const splits = splitsOf(corpus, questions);
+  const split = splits.find((each) => sameName(each.by, wanted));
+  if (!split) {
+    const known = splits
+      .map((each) => `"${shorten(each.by, 60)}"`)
+      .slice(0, 20)
+      .join(', ');
+    throw new EarshotError(
+      'invalid_input',
+      `The study has nothing called "${shorten(by, 60)}" to compare by. It has ${known}.`,
+    );
+  }
+  const all = groupBy(corpus.sources, split.groupOf);
+  const groups = shownOf(all, min_group);
+  return { groups, hidden: all.size - groups.length - (all.has(undefined) ? 1 : 0) };
+}
+
 export function comparisonsOf(coded: Coded, guide: Question[]): Comparison[] {
   const least = coded.study.spec.min_group;
   const unitsBySource = groupBy(coded.units, (unit) => unit.interview_id);
@@ -74,7 +98,7 @@ export function comparisonsOf(coded: Coded, guide: Question[]): Comparison[] {
       name,
       size: participantCount(sources),
       sentiment: averageSentiment(units),
-      categories: tallyOf(units),
+      categories: tallyOf(units, coded),
       scores,
     };
   };

@@ -3,6 +3,7 @@ import { EarshotError } from '../../../platform/errors.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { shorten } from '../../../platform/text.js';
 import { sameName } from '../../coding/categories.js';
+import { evidenceOf } from '../rendering/evidence.js';
 import type { Unit } from '../results/schemas.js';
 import { getReport } from './report.js';
 
@@ -14,14 +15,16 @@ export async function listEvidence(
   of: string,
   analysisId?: string,
 ): Promise<Unit[]> {
-  const { findings, categories, units } = await getReport(app, actor, slug, analysisId);
+  const report = await getReport(app, actor, slug, analysisId);
+  const { findings, categories, units } = report;
   const finding = findings.find(({ id }) => id === of);
   if (finding) {
     const byId = new Map(units.map((unit) => [unit.id, unit]));
     return finding.unit_ids.flatMap((id) => byId.get(id) ?? []);
   }
   const category = categories.find(({ id, name }) => id === of || sameName(name, of));
-  if (category || of === 'none') return units.filter((unit) => unit.category_id === (category?.id ?? null));
+  if (category) return evidenceOf(report).unitsOf(category);
+  if (of === 'none') return units.filter((unit) => unit.category_id === null);
   throw new EarshotError(
     'not_found',
     `The report has no finding or category "${shorten(of, 80)}". Take an id from the report.`,

@@ -2,61 +2,31 @@ import type { Respondent } from '../../../platform/store/tables/core.js';
 import type { CategoryRow } from '../../coding/categories.js';
 import * as counting from '../../coding/counting.js';
 import { bestFirst, type Coded, type CodedUnit, nameOf, type Proposal } from '../results/coded.js';
+import { estimateOf, sampleOf } from '../results/estimates.js';
+import { membersOf } from '../results/members.js';
 import { type Finding, type FindingType, findingTypes } from '../results/schemas.js';
 import { strengthOf, whyUnsupported } from '../results/strength.js';
-import { sidesOf } from '../results/tone.js';
+import { verdictOn } from '../results/verdict.js';
 
-type Claim = Pick<Proposal, 'id' | 'title' | 'description' | 'sides' | 'units' | 'against'> & { type: FindingType };
-
-const longestHeadline = 130;
-
-function toneSentence(units: CodedUnit[], respondent: Respondent): string {
-  const { positive, negative } = sidesOf(units);
-  const [up, down] = [counting.participantCount(positive), counting.participantCount(negative)];
-  if (2 * (up + down) < counting.participantCount(units)) return 'The tone is mostly neutral.';
-  const tone = up >= 3 * down ? 'mostly positive' : down >= 3 * up ? 'mostly negative' : 'mixed';
-  const sides = [
-    up > 0 && `positive from ${counting.describeCounts(up, respondent)}`,
-    down > 0 && `negative from ${counting.describeCounts(down, respondent)}`,
-  ];
-  return up > 0 && down > 0 ? `The tone is ${tone}: ${sides.join(', ')}.` : `The tone is ${sides.find(Boolean)}.`;
+interface Stated extends Pick<Finding, 'id' | 'type' | 'basis' | 'title' | 'description'> {
+  units: CodedUnit[];
+  against?: CodedUnit[];
+  labels?: string[];
+  /** How many participants it was counted among, if not all. */
+  among?: number;
 }
 
-const signOf = (units: CodedUnit[]): number =>
-  [1, -1].find((sign) => units.every(({ sentiment }) => sign * sentiment > 0)) ?? 0;
+/** Titles for a finding that has no wording, or whose wording had to go. */
+const plainTitles: Record<FindingType, string> = {
+  theme: 'Remarks on',
+  consensus: 'Possible agreement',
+  contradiction: 'Views may differ',
+  outlier: 'A single voice',
+  recommendation: 'Possible suggestions',
+};
 
-/** Words a finding from its evidence alone, for a coder that writes no prose or whose prose had to go. */
-function wordingOf(
-  coded: Coded,
-  { type, units, against }: Claim,
-  respondent: Respondent,
-): { title: string; text: string } {
-  const count = counting.describeCounts(counting.participantCount(units), respondent);
-  const subject = nameOf(coded, units[0]?.category_id ?? null);
-  const short = units.slice(0, 6).find(({ quote }) => quote.length <= longestHeadline && !quote.includes('\n'));
-  const headline = (start: string): string => (short ? `${start}: “${short.quote}”` : start);
-  switch (type) {
-    case 'theme':
-      return { title: headline(subject), text: toneSentence(units, respondent) };
-    case 'consensus': {
-      const [label, verb] =
-        [
-          ['A shared complaint', 'speak badly of it'],
-          ['Agreement', 'take the same view'],
-          ['Shared praise', 'speak well of it'],
-        ][signOf(units) + 1] ?? [];
-      return { title: `${label}: ${subject}`, text: `${count} ${verb}.` };
-    }
-    case 'contradiction':
-      return {
-        title: `Views differ: ${subject}`,
-        text: `${count} on one side, and ${counting.participantCount(against)} on the other.`,
-      };
-    case 'outlier':
-      return { title: headline('A single voice'), text: 'Treat it as a lead to follow up, not as a pattern.' };
-    case 'recommendation':
-      return { title: headline(`Suggested (${subject})`), text: `What ${count} asked for, in their own words.` };
-  }
+function totalOf({ sources }: Pick<Coded, 'sources'>, respondent?: Respondent): number {
+  return counting.participantCount(sources.filter((source) => source.respondent === respondent));
 }
 
 /** Orders quotes so that each participant has one before anyone has a second, and repeated words come last. */
@@ -65,86 +35,153 @@ function inOrder(units: CodedUnit[]): CodedUnit[] {
   return counting.oneEachFirst(units.toSorted((a, b) => Number(firsts.has(b)) - Number(firsts.has(a))));
 }
 
-function present(coded: Coded, claim: Claim, remark = ''): Finding[] {
-  const { id, type } = claim;
-  const [units, against] = [inOrder(claim.units), inOrder(claim.against)];
+function present(
+  coded: Coded,
+  { units: supports, against: opposes = [], labels = [], among, ...stated }: Stated,
+): Finding[] {
+  const { type, basis } = stated;
+  const [units, against] = [inOrder(supports), inOrder(opposes)];
+  const sides = type === 'contradiction' ? [units, against] : [];
   const [lead] = units;
-  if (!lead || whyUnsupported(type, units, against)) return [];
-  const { title, text } = wordingOf(coded, { ...claim, units }, lead.respondent);
+  if (!lead || whyUnsupported(type, units, sides[1])) return [];
   const idsOf = (side: CodedUnit[]): string[] => side.map((unit) => unit.id);
   // The two sides alternate, so that a reader of the first few quotes meets both.
-  const all = [units, against]
+  const all = [units, sides[1] ?? []]
     .flatMap((side) => side.map((unit, at) => ({ unit, at })))
     .sort((a, b) => a.at - b.at)
     .map(({ unit }) => unit);
-  const tones = (side: CodedUnit[], label: string): string =>
-    ['Negative', label, 'Positive'][signOf(side) + 1] ?? label;
-  const [one = tones(units, 'One side'), other = tones(against, 'The other side')]: string[] = JSON.parse(
-    claim.sides ?? '[]',
-  );
+  const total = totalOf(coded, lead.respondent);
+  const of = Math.min(among ?? total, total);
+  const estimated = basis === 'topic' || (basis === 'tested' && type !== 'outlier');
   return [
     {
-      id,
-      type,
-      title: claim.title ?? title,
-      description: claim.description ?? `${remark} ${text}`.trim(),
-      strength: strengthOf(all),
+      ...stated,
+      strength: strengthOf(all, of, basis),
       respondent: lead.respondent,
       ...counting.countsOf(all),
+      of,
+      opposed: sides.length > 0 ? 0 : counting.participantCount(against),
+      estimate: estimated ? estimateOf(coded, all, lead.respondent) : null,
       category_ids: [...new Set(all.flatMap((unit) => unit.category_id ?? []))],
       unit_ids: idsOf(all),
-      sides:
-        against.length > 0
-          ? [
-              { label: one, unit_ids: idsOf(units) },
-              { label: other, unit_ids: idsOf(against) },
-            ]
-          : [],
+      opposing_unit_ids: sides.length > 0 ? [] : idsOf(against),
+      sides: sides.map((side, at) => ({
+        label: labels[at] ?? (at === 0 ? 'One side' : 'The other side'),
+        count: counting.participantCount(side),
+        unit_ids: idsOf(side),
+      })),
+      original_title: null,
+      check: null,
     },
   ];
 }
 
-/** Each category that several participants share is a theme, whether or not a coder worded it. */
-function themeOf(coded: Coded, category: CategoryRow, members: CodedUnit[], respondent: Respondent): Finding[] {
-  const own = members.filter((unit) => unit.respondent === respondent);
+const filed = (units: CodedUnit[]): CodedUnit[] => units.filter(({ category_id }) => category_id !== null);
+
+/** A tested claim. Its type follows from how many are on each side now, after corrections and erasures. */
+function claimOf(coded: Coded, { id, title, description, sides, units, against, among }: Proposal): Finding[] {
+  const of = among ?? totalOf({ sources: sampleOf(coded) }, units[0]?.respondent);
+  const [opposite]: string[] = JSON.parse(sides ?? '[]');
+  const verdict = title && verdictOn({ text: title, opposite, supports: filed(units), opposes: filed(against) }, of);
+  if (!verdict) return [];
+  const { type, text, supports, opposes } = verdict;
+  return present(coded, {
+    ...{ id, type, basis: 'tested', among: of, units: supports, against: opposes },
+    title: type === 'contradiction' ? `Disputed: ${text}` : text,
+    description: description ?? '',
+    labels: [text, verdict.opposite ?? 'The contrary'],
+  });
+}
+
+/** A finding whose author chose its quotes. Nothing has tested it, so it is counted by those quotes alone. */
+function untestedOf(coded: Coded, proposal: Proposal, type: FindingType): Finding[] {
+  const { id, title, description, sides, category_id } = proposal;
+  const counts = (unit: CodedUnit): boolean =>
+    unit.category_id !== null && unit.category_id === (category_id ?? unit.category_id);
+  const units = proposal.units.filter(counts);
+  return present(coded, {
+    ...{ id, type, basis: 'untested', units, against: proposal.against.filter(counts) },
+    title: title ?? `${plainTitles[type]}: ${nameOf(coded, units[0]?.category_id ?? null)}`,
+    description: description ?? '',
+    labels: JSON.parse(sides ?? '[]'),
+  });
+}
+
+/** A model's advice has the evidence of the claim that it follows from, and goes when that does. */
+function adviceOf(coded: Coded, { id, title, units, cites }: Proposal, claims: Finding[]): Finding[] {
+  const claim = claims.find((each) => cites?.includes(each.id));
+  if (!claim || !title) return [];
+  const own = new Set(claim.sides[0]?.unit_ids ?? claim.unit_ids);
+  const description = `It follows from: ${claim.sides[0]?.label ?? claim.title}`;
+  return present(coded, {
+    id,
+    type: 'recommendation',
+    basis: 'advice',
+    title,
+    description,
+    units: units.filter((unit) => own.has(unit.id)),
+  });
+}
+
+/** A category that several participants share. Its count is of those who raised it, so only its name stands beside that. */
+function topicOf(coded: Coded, category: CategoryRow, own: CodedUnit[]): Finding[] {
   const worded = coded.proposals.find(
     ({ type, category_id, units }) =>
       type === 'theme' && category_id === category.id && units.some((unit) => own.includes(unit)),
   );
-  const leading = worded?.units.filter((unit) => unit.category_id === category.id) ?? [];
-  const claim: Claim = {
-    ...{ title: null, description: null, sides: null, ...worded },
-    id: `${category.id.replace('cat', 'fnd')}${respondent === 'agent' ? 'a' : ''}`,
+  const summary = worded?.title && [
+    `Summary, not tested: ${worded.title.replace(/[^.!?]$/, '$&.')}`,
+    worded.description,
+  ];
+  return present(coded, {
+    id: `${category.id.replace('cat', 'fnd')}${own[0]?.respondent === 'agent' ? 'a' : ''}`,
     type: 'theme',
-    units: [...new Set([...leading, ...bestFirst(own)])],
-    against: [],
-  };
-  return present(coded, claim, category.codes === '[]' ? category.definition : '');
+    basis: category.loose ? 'loose_topic' : 'topic',
+    title: category.name,
+    description: summary ? summary.filter(Boolean).join(' ') : category.codes === '[]' ? category.definition : '',
+    units: [
+      ...new Set([...(worded?.units.filter((unit) => own.includes(unit)) ?? []), ...bestFirst(own, category.id)]),
+    ],
+  });
 }
 
 /** The findings that the evidence supports now. People's come before agents', then by type, then the most shared. */
 export function findingsOf(coded: Coded): Finding[] {
-  const members = counting.groupBy(coded.units, (unit) => unit.category_id);
-  const themes = coded.categories
-    .filter(({ residual }) => !residual)
+  const claimed = coded.proposals.flatMap((proposal) =>
+    proposal.type === 'claim' ? claimOf(coded, proposal).map((finding) => ({ proposal, finding })) : [],
+  );
+  const claims = claimed.map(({ finding }) => finding);
+
+  // A category's claims say more than its name does, so it is a finding of its own only if it has none.
+  const members = membersOf(coded.units, coded.categories);
+  const topics = coded.categories
+    .filter(
+      ({ id, residual, background }) =>
+        !residual && !background && !coded.categories.some(({ parent_id }) => parent_id === id),
+    )
     .flatMap((category) =>
-      counting.respondents.flatMap((kind) => themeOf(coded, category, members.get(category.id) ?? [], kind)),
+      counting.respondents.flatMap((kind) => {
+        const told = claimed.some(
+          ({ proposal, finding }) =>
+            proposal.category_id === category.id && finding.respondent === kind && finding.type !== 'outlier',
+        );
+        return told
+          ? []
+          : topicOf(coded, category, members.get(category.id)?.filter(({ respondent }) => respondent === kind) ?? []);
+      }),
     );
+
   const others = coded.proposals.flatMap((proposal) => {
     const type = findingTypes.find((each) => each === proposal.type);
     if (!type || (type === 'theme' && proposal.category_id)) return [];
-    const counts = ({ category_id }: CodedUnit): boolean =>
-      category_id !== null && category_id === (proposal.category_id ?? category_id);
-    return present(coded, {
-      ...proposal,
-      type,
-      units: proposal.units.filter(counts),
-      against: proposal.against.filter(counts),
-    });
+    return proposal.cites ? adviceOf(coded, proposal, claims) : untestedOf(coded, proposal, type);
   });
-  const rank = ({ respondent, type }: Finding): number =>
-    10 * counting.respondents.indexOf(respondent) + findingTypes.indexOf(type);
-  return [...themes, ...others].sort(
+
+  const rank = ({ respondent, type, basis }: Finding): number =>
+    100 * counting.respondents.indexOf(respondent) +
+    10 * findingTypes.indexOf(type) +
+    ['tested', 'advice', 'topic', 'untested', 'loose_topic'].indexOf(basis);
+  return [...claims, ...topics, ...others].sort(
     (a, b) => rank(a) - rank(b) || b.people + b.agents - a.people - a.agents || b.unit_ids.length - a.unit_ids.length,
   );
 }

@@ -14,7 +14,6 @@ import { bestFirst, type Coded, nameOf } from '../results/coded.js';
 import { quoteOf, readOutputs } from '../results/outputs.js';
 import { savedSummaries, type Written } from '../results/saved-summaries.js';
 import type { InterviewSummary, Quote } from '../results/schemas.js';
-import { toneCut } from '../results/tone.js';
 
 const mostQuotes = 3;
 
@@ -33,10 +32,8 @@ function present(
 ): InterviewSummary {
   const { id: interview_id, participant, respondent, round, answers } = source;
   const sentiment = average(gist.sentiments);
-  const tone =
-    sentiment >= toneCut ? 'a mostly positive' : sentiment <= -toneCut ? 'a mostly negative' : 'a neutral or mixed';
   const topics = gist.topics.length > 0 ? ` Spoke most about ${listOf(gist.topics)}.` : '';
-  const summary = `Gave ${plural(answers.length, 'answer')}${gist.sentiments.length > 0 ? `, in ${tone} tone` : ''}.${topics}`;
+  const summary = `Gave ${plural(answers.length, 'answer')}.${topics}`;
   const byRule = readOutputs(answers, study.spec, language);
   const outputs = byRule.map((output, at) => (written?.outputs[at]?.source ? written.outputs[at] : output));
   return {
@@ -111,11 +108,11 @@ export async function summarizeInterview(app: App, actor: Actor, interviewId: st
   const saved = async (): Promise<Written | undefined> =>
     (await savedSummaries(app.db, sources, study.spec)).get(source.id);
   if (hasModel(app) && !(await saved())) {
-    const [{ writeSummaries }, { plainCaller }] = await Promise.all([
+    const [{ writeSummaries }, { callerFor }] = await Promise.all([
       import('../coders/model/summaries.js'),
       import('../coders/model/caller.js'),
     ]);
-    await writeSummaries(app, corpus, plainCaller(app, study)).catch((err: unknown) => {
+    await writeSummaries(app, corpus, callerFor(app, study, { timeoutMs: 45_000 })).catch((err: unknown) => {
       if (!(err instanceof ModelError)) throw err;
       app.log.warn({ err }, 'an interview was summarised without the model');
     });

@@ -1,5 +1,5 @@
 import { lexiconOf } from '../../../platform/language/detection.js';
-import { shareIn, stemsOf } from '../../../platform/language/words.js';
+import { plain, shareIn, stemsOf, wordSet } from '../../../platform/language/words.js';
 import * as counting from '../../coding/counting.js';
 import { type Question, questionSchema } from '../../studies/spec/question.js';
 import type { Answer } from '../corpus/corpus.js';
@@ -13,18 +13,33 @@ interface Asked {
   answers: Answer[];
 }
 
+/** Small words that decide what a question asks. */
+const turning = wordSet(
+  'why how when where who most least more less before after warum wie wann wer mehr weniger vor nach',
+);
 const mostRecurring = 15;
+/** The share of their telling words that two wordings of one question have in common. */
+const sameQuestion = 0.8;
 
 /** Imported transcripts have no guide, so their questions are found as wordings that recur from one to the next. */
 function recurring(answers: Answer[], language: string): Asked[] {
-  const common = lexiconOf(language)?.common ?? new Set();
+  const common = new Set(
+    [...(lexiconOf(language)?.grammar ?? [])].filter(
+      (word) => !turning.has(word) && !lexiconOf(language)?.negations.has(word),
+    ),
+  );
   const wordings = [...counting.groupBy(answers, ({ asked }) => asked)]
-    .map(([text, own]) => ({ text, own, stems: stemsOf(text, common) }))
+    .map(([text, own]) => ({ text, own, words: plain(text), stems: stemsOf(text, common) }))
     .filter(({ text, stems }) => /[?？]/.test(text) && stems.size > 0);
   type Wording = (typeof wordings)[number];
-  const alike = (a: Wording, b: Wording): boolean =>
-    shareIn(a.stems, b.stems) >= 0.6 && shareIn(b.stems, a.stems) >= 0.5;
-  const sample = wordings.slice(0, 250);
+  // One word in place of another can make it another question, so a rewording may only add or drop a few.
+  const alike = (a: Wording, b: Wording): boolean => {
+    const shares = [shareIn(a.stems, b.stems), shareIn(b.stems, a.stems)];
+    return (
+      a.words === b.words || (a.stems.size >= 3 && Math.max(...shares) === 1 && Math.min(...shares) >= sameQuestion)
+    );
+  };
+  const sample = wordings.toSorted((a, b) => b.own.length - a.own.length).slice(0, 600);
   const candidates = sample
     .map((wording) => ({
       wording,
@@ -34,8 +49,7 @@ function recurring(answers: Answer[], language: string): Asked[] {
     .sort((a, b) => b.uses - a.uses);
   const leaders: Wording[] = [];
   for (const { wording } of candidates) {
-    if (leaders.length < mostRecurring && !leaders.some((leader) => shareIn(wording.stems, leader.stems) >= 0.5))
-      leaders.push(wording);
+    if (leaders.length < mostRecurring && !leaders.some((leader) => alike(leader, wording))) leaders.push(wording);
   }
   // The groups come in the order in which the questions were first asked.
   return [...counting.groupBy(wordings, (wording) => leaders.find((leader) => alike(leader, wording)))].flatMap(
@@ -71,7 +85,7 @@ export function questionsOf(coded: Coded, guide: Question[]): QuestionSummary[] 
       // A question such as "Shall we begin?" recurs too, but its answers say nothing.
       if (!distribution && counting.participantCount(units) < (inGuide ? 1 : counting.participantCount(sources) / 2))
         return [];
-      const categories = tallyOf(units);
+      const categories = tallyOf(units, coded);
       const leading = categories.filter(({ count }) => count > 1).slice(0, 3);
       const worded = coded.proposals.find(
         (proposal) => proposal.question_id === question.id && proposal.units[0]?.respondent === respondent,
@@ -79,7 +93,7 @@ export function questionsOf(coded: Coded, guide: Question[]): QuestionSummary[] 
       const themes = leading.map(({ category_id, count }) => `${nameOf(coded, category_id)} (${count})`);
       const summary = [
         worded?.description,
-        `Answered by ${counting.describeCounts(counting.participantCount(sources), respondent)}.`,
+        `Answered by ${counting.describeCounts(counting.participantCount(sources), respondent)}${inGuide ? '' : ' who were asked it in nearly these words'}.`,
         distribution && describeDistribution(question, distribution),
         themes.length > 0
           ? `Raised most: ${counting.listOf(themes)}.`

@@ -3,15 +3,19 @@ import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { plural } from '../../../platform/text.js';
+import { annotationsOf } from '../../coding/annotations.js';
 import { codesOf } from '../../coding/categories.js';
-import { averageSentiment, countsOf, describeCounts, groupBy, participantCount } from '../../coding/counting.js';
+import { averageSentiment, countsOf, describeCounts, participantCount } from '../../coding/counting.js';
 import { findRun, optionsOf, type Run, runsOf } from '../../coding/stored-runs.js';
 import { type Study, specOf, studyFor } from '../../studies/find.js';
 import { needGroup } from '../../studies/minimum-group.js';
 import type { Question } from '../../studies/spec/question.js';
 import { evidenceInterviews, quotableIn } from '../corpus/corpus.js';
 import { bestFirst, type Coded, loadCoded } from '../results/coded.js';
-import type { Category, Report } from '../results/schemas.js';
+import { estimateOf } from '../results/estimates.js';
+import { membersOf } from '../results/members.js';
+import type { Category, Finding, Report } from '../results/schemas.js';
+import { annotate } from './annotated.js';
 import { comparisonsOf } from './comparisons.js';
 import { findingsOf } from './findings.js';
 import { summariesOf } from './interview-summary.js';
@@ -19,16 +23,20 @@ import { questionsOf } from './questions.js';
 import { saturationOf } from './saturation.js';
 
 function categoriesIn(coded: Coded): Category[] {
-  const members = groupBy(coded.units, (unit) => unit.category_id);
+  const members = membersOf(coded.units, coded.categories);
   return coded.categories
     .filter((category) => members.has(category.id) || codesOf(category).length > 0)
     .map((category) => {
-      const { id, name, definition, rule, named_by } = category;
-      const units = bestFirst(members.get(id) ?? []);
+      const { id, name, definition, rule, named_by, parent_id } = category;
+      const units = bestFirst(members.get(id) ?? [], id);
       const human = units.filter(({ respondent }) => respondent === 'person');
       const leading = human.length > 0 ? human : units;
       return {
-        ...{ id, name, definition, rule, named_by },
+        ...{ id, name, definition, rule, named_by, parent_id },
+        background: category.background === 1,
+        loose: category.loose === 1,
+        estimate: estimateOf(coded, leading, leading[0]?.respondent ?? 'person'),
+        check: null,
         anchor_unit_id: leading[0]?.id ?? null,
         origin: codesOf(category).length > 0 ? ('deductive' as const) : ('inductive' as const),
         units: units.length,
@@ -103,11 +111,23 @@ async function afterYielding<T>(part: () => T): Promise<T> {
   return part();
 }
 
-async function reportOf(app: App, study: Study, run: Run): Promise<Report> {
+/** The overview's sentences whose findings all still stand, and what remains unknown. */
+function openingOf({ proposals }: Coded, findings: Finding[]): Pick<Report, 'overview' | 'unknowns'> {
+  const overview = proposals.flatMap(({ type, title, cites }) => {
+    const finding_ids: string[] = JSON.parse(cites ?? '[]');
+    const stands = finding_ids.every((id) => findings.some((finding) => finding.id === id));
+    return type === 'overview' && title && stands ? { text: title, finding_ids } : [];
+  });
+  return { overview, unknowns: proposals.flatMap(({ type, title }) => (type === 'unknown' && title ? title : [])) };
+}
+
+/** The report as the coder left it, without a researcher's edits, notes and checks. The caller must have checked access. */
+export async function unannotatedReport(app: App, study: Study, run: Run): Promise<Report> {
   const coded = await codedToShow(app, study, run);
   const { sources, units, language } = coded;
   const options = optionsOf(run);
   const guide = await guideOf(app, study);
+  const findings = await afterYielding(() => findingsOf(coded));
   const human = units.filter(({ respondent }) => respondent === 'person');
   return {
     id: run.id,
@@ -115,6 +135,9 @@ async function reportOf(app: App, study: Study, run: Run): Promise<Report> {
     created_at: new Date(run.created_at).toISOString(),
     coder: options.coder,
     model: run.model,
+    goal: run.goal,
+    destination: run.destination,
+    tone_judged: options.coder === 'claude',
     mode: options.mode,
     abstraction: options.abstraction,
     totals: {
@@ -129,14 +152,21 @@ async function reportOf(app: App, study: Study, run: Run): Promise<Report> {
     },
     usage: JSON.parse(run.usage ?? 'null'),
     notes: [...agentNotes(coded), ...JSON.parse(run.notes)],
-    findings: await afterYielding(() => findingsOf(coded)),
+    ...openingOf(coded, findings),
+    researcher_notes: [],
+    hidden_finding_ids: [],
+    findings,
     categories: categoriesIn(coded),
-    units: units.map(({ person: _person, fit: _fit, ...unit }) => unit),
+    units: units.map(({ person: _person, fit: _fit, asked: _asked, ...unit }) => unit),
     questions: await afterYielding(() => questionsOf(coded, guide)),
     interviews: await summariesOf(app.db, coded, options.coder !== 'local'),
     comparisons: await afterYielding(() => comparisonsOf(coded, guide)),
     saturation: saturationOf(coded),
   };
+}
+
+async function reportOf(app: App, study: Study, run: Run): Promise<Report> {
+  return annotate(await unannotatedReport(app, study, run), await annotationsOf(app.db, study.id));
 }
 
 /** The report of a finished run, by default the latest. */

@@ -17,7 +17,7 @@ export function saturationOf({ sources, units, categories }: Coded): Report['sat
   );
   const seen = new Set<string>();
   const curve = counted.map(({ id }) => {
-    for (const { category_id } of bySource.get(id) ?? []) if (category_id) seen.add(category_id);
+    for (const { category_ids } of bySource.get(id) ?? []) for (const category of category_ids) seen.add(category);
     return seen.size;
   });
   const needed = curve.indexOf(seen.size) + 1;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { readCursor, writeCursor } from '../../../platform/paging.js';
 import { shorten } from '../../../platform/text.js';
+import { evidenceLine } from '../rendering/wording.js';
 import type { Report, Unit } from '../results/schemas.js';
 
 export const reportSections = ['findings', 'categories', 'questions', 'interviews', 'comparisons'] as const;
@@ -40,11 +41,12 @@ export function sectionOf(report: Report, section: Section): object[] {
     tally.map(({ category_id, count }) => ({ name: names.get(category_id), count }));
   switch (section) {
     case 'findings':
-      return report.findings.map(({ unit_ids, sides, ...finding }) => ({
+      return report.findings.map(({ unit_ids, opposing_unit_ids: _opposing, sides, ...finding }) => ({
         ...finding,
+        evidence: evidenceLine({ ...finding, unit_ids, sides }),
         units: unit_ids.length,
         ...(sides.length > 0
-          ? { sides: sides.map(({ label, unit_ids }) => ({ label, quotes: quotes(unit_ids, 2) })) }
+          ? { sides: sides.map(({ label, count, unit_ids }) => ({ label, count, quotes: quotes(unit_ids, 2) })) }
           : { quotes: quotes(unit_ids, 2) }),
       }));
     case 'categories':

@@ -5,12 +5,14 @@ import { groupBy } from '../../coding/counting.js';
 import type { Run } from '../../coding/stored-runs.js';
 import type { Study } from '../../studies/find.js';
 import { type Corpus, corpusOf } from '../corpus/corpus.js';
+import { membersOf } from './members.js';
 import type { Unit } from './schemas.js';
 
 /** A unit with the extra fields that a report is computed from but does not show. */
 export interface CodedUnit extends Unit {
   person: string;
   fit: number;
+  asked: string;
 }
 
 export interface Proposal extends Row<'findings'> {
@@ -24,6 +26,8 @@ export interface Coded extends Corpus {
   /** In the order of the transcripts. */
   units: CodedUnit[];
   proposals: Proposal[];
+  /** The answers that a host did not read, and left to the local coder. */
+  filed: Set<string>;
 }
 
 /** An answer up to this long is shown with its question. */
@@ -38,6 +42,20 @@ export async function loadCoded(db: Db, study: Study, run: Run): Promise<Coded> 
     .orderBy('span_start')
     .execute();
   const byMessage = groupBy(rows, (row) => row.message_id);
+  const further = await db
+    .selectFrom('unit_categories')
+    .innerJoin('categories', 'categories.id', 'unit_categories.category_id')
+    .select(['unit_id', 'category_id'])
+    .where('analysis_id', '=', run.id)
+    .orderBy('name')
+    .execute();
+  const byUnit = groupBy(further, (row) => row.unit_id);
+  const filed = await db
+    .selectFrom('analysis_answers')
+    .select('message_id')
+    .where('analysis_id', '=', run.id)
+    .where('filed', '=', 1)
+    .execute();
   const units = corpus.sources.flatMap(({ id: interview_id, person, participant, respondent, answers }) =>
     answers.flatMap(({ id: message_id, text, asked }) =>
       (byMessage.get(message_id) ?? []).map(
@@ -55,7 +73,10 @@ export async function loadCoded(db: Db, study: Study, run: Run): Promise<Coded> 
         }) => ({
           ...{ id, message_id, start, end, quote, category_id, interview_id, participant, respondent },
           question: asked && text.length <= shortAnswer ? shorten(asked, 300) : null,
-          ...{ paraphrase, generalization, sentiment, coded_by, person, fit },
+          category_ids: category_id
+            ? [...new Set([category_id, ...(byUnit.get(id) ?? []).map((row) => row.category_id)])]
+            : [],
+          ...{ paraphrase, generalization, sentiment, coded_by, person, fit, asked },
         }),
       ),
     ),
@@ -87,19 +108,28 @@ export async function loadCoded(db: Db, study: Study, run: Run): Promise<Coded> 
     };
     return { ...finding, ...hidden, units: side(0), against: side(1) };
   });
-  return { ...corpus, categories: await categoriesOf(db, run), units, proposals };
+  return {
+    ...corpus,
+    categories: await categoriesOf(db, run),
+    units,
+    proposals,
+    filed: new Set(filed.map((row) => row.message_id)),
+  };
 }
 
-export function bestFirst(units: CodedUnit[]): CodedUnit[] {
-  return units.toSorted((a, b) => b.fit - a.fit);
+/** With a category, the units that have it as their main one come first, since their fit was measured there. */
+export function bestFirst(units: CodedUnit[], categoryId?: string): CodedUnit[] {
+  const main = ({ category_id }: CodedUnit): number => Number(category_id === categoryId);
+  return units.toSorted((a, b) => main(b) - main(a) || b.fit - a.fit);
 }
 
 /** How many participants raised each category, the most first. */
-export function tallyOf(units: CodedUnit[]): { category_id: string; count: number }[] {
-  return [...groupBy(units, (unit) => unit.category_id)]
-    .flatMap(([category_id, own]) =>
-      category_id ? { category_id, count: new Set(own.map(({ person }) => person)).size } : [],
-    )
+export function tallyOf(
+  units: CodedUnit[],
+  { categories }: Pick<Coded, 'categories'>,
+): { category_id: string; count: number }[] {
+  return [...membersOf(units, categories)]
+    .map(([category_id, own]) => ({ category_id, count: new Set(own.map(({ person }) => person)).size }))
     .sort((a, b) => b.count - a.count);
 }
 

@@ -8,6 +8,7 @@ import type { Answer } from '../corpus/corpus.js';
 import type { Outcome } from './coder.js';
 import { changedAmong, saveCategories, saveFindings } from './drafts.js';
 import { takeOverCorrections } from './keep-corrections.js';
+import { placeSavedAnswers } from './saved-answers.js';
 
 /** Ends a run, for every coder alike. `read` holds the answers as the coder saw them. */
 export async function complete(app: App, tx: Db, run: Run, outcome: Outcome, read: Answer[]): Promise<void> {
@@ -17,6 +18,7 @@ export async function complete(app: App, tx: Db, run: Run, outcome: Outcome, rea
   const gone = (await changedAmong(tx, read)).map(({ text }) => text);
   if (gone.length > 0) await scrubRun(app, tx, run, gone);
   await takeOverCorrections(tx, run);
+  await placeSavedAnswers(tx, run);
   await dropEmptyCategories(tx, run);
   const { model } = outcome;
   const notes = [...JSON.parse(run.notes), ...outcome.notes];

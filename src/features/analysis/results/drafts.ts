@@ -1,6 +1,7 @@
 import { newId } from '../../../platform/ids.js';
 import type { Span } from '../../../platform/language/spans.js';
 import { type Db, inBatches } from '../../../platform/store/database.js';
+import { saveOtherCategories } from '../../coding/categories.js';
 import type { Code } from '../../coding/options.js';
 import type { Run } from '../../coding/stored-runs.js';
 import type { Answer } from '../corpus/corpus.js';
@@ -16,6 +17,8 @@ export interface DraftUnit extends Span {
   sentiment: number;
   fit: number;
   category_id: string | null;
+  /** All of its categories, the main one first. Leave it out if it has only that one. */
+  category_ids?: string[];
 }
 
 export interface DraftCategory {
@@ -24,18 +27,26 @@ export interface DraftCategory {
   definition: string;
   rule: string;
   kind: 'inductive' | 'deductive' | 'residual';
+  parent_id?: string | null;
+  background?: boolean;
+  loose?: boolean;
 }
 
 export interface DraftFinding {
-  type: FindingType | 'question';
+  id?: string;
+  type: FindingType | 'claim' | 'question' | 'overview' | 'unknown';
   title?: string;
   description?: string;
   category_id?: string;
   question_id?: string;
   unit_ids: string[];
-  /** The other side of a contradiction. */
+  /** The other side of a contradiction or a claim. */
   against?: string[];
   sides?: string[];
+  /** The claims that it rests on. */
+  cites?: string[];
+  among?: number;
+  annotation_id?: string;
 }
 
 export function categoryFor({ name, definition, rule }: Code): DraftCategory {
@@ -95,6 +106,7 @@ export async function saveUnits(tx: Db, run: Run, read: Answer[], units: DraftUn
       }),
     );
   for (const batch of inBatches(rows)) await tx.insertInto('units').values(batch).execute();
+  await saveOtherCategories(tx, run, units);
   for (const ids of inBatches(read.flatMap(({ id }) => (changed.has(id) ? [] : id)))) {
     await tx
       .updateTable('analysis_answers')
@@ -110,9 +122,11 @@ export async function saveCategories(tx: Db, run: Run, categories: DraftCategory
   await tx
     .insertInto('categories')
     .values(
-      categories.map(({ id, name, definition, rule, kind }) => ({
+      categories.map(({ id, name, definition, rule, kind, parent_id = null, background, loose }) => ({
         ...ownerOf(run),
-        ...{ id, name, definition, rule },
+        ...{ id, name, definition, rule, parent_id },
+        background: background ? 1 : 0,
+        loose: loose ? 1 : 0,
         codes: JSON.stringify(kind === 'deductive' ? [name] : []),
         named_by: kind === 'deductive' ? 'codebook' : 'model',
         residual: kind === 'residual' ? 1 : 0,
@@ -131,17 +145,24 @@ export async function saveCategories(tx: Db, run: Run, categories: DraftCategory
 /** A finding that has lost a unit since it was drafted keeps its other evidence, but not its wording. */
 export async function saveFindings(tx: Db, run: Run, findings: DraftFinding[]): Promise<void> {
   const stored = await tx.selectFrom('findings').select('id').where('analysis_id', '=', run.id).execute();
-  for (const [at, { unit_ids, against = [], sides, title, description, ...finding }] of findings.entries()) {
+  for (const [at, { unit_ids, against = [], sides, cites, title, description, ...finding }] of findings.entries()) {
     const cited = [...new Set([...unit_ids, ...against])];
     const present = new Set<string>();
     for (const ids of inBatches(cited)) {
       for (const { id } of await tx.selectFrom('units').select('id').where('id', 'in', ids).execute()) present.add(id);
     }
-    const id = newId('fnd');
+    const { id = newId('fnd') } = finding;
     const wording = present.size === cited.length && { title, description, sides: sides && JSON.stringify(sides) };
     await tx
       .insertInto('findings')
-      .values({ ...ownerOf(run), ...finding, ...wording, id, position: stored.length + at })
+      .values({
+        ...ownerOf(run),
+        ...finding,
+        ...wording,
+        id,
+        cites: cites && JSON.stringify(cites),
+        position: stored.length + at,
+      })
       .execute();
     const citations = cited
       .filter((unit_id) => present.has(unit_id))

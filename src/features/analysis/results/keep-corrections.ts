@@ -23,10 +23,16 @@ function schemeOf(run: Run): string {
 function pairUnits(now: UnitRow[], before: UnitRow[]): UnitPair[] {
   const byMessage = groupBy(before, (unit) => unit.message_id);
   return now.flatMap((unit) => {
-    const pair = byMessage.get(unit.message_id)?.find((old) => {
-      const shared = Math.min(unit.span_end, old.span_end) - Math.max(unit.span_start, old.span_start);
-      return 2 * shared > unit.span_end - unit.span_start;
-    });
+    // A passage that was coded by hand may lie within another unit, so the closest in extent is taken.
+    const distance = (old: UnitRow): number =>
+      Math.abs(old.span_start - unit.span_start) + Math.abs(old.span_end - unit.span_end);
+    const pair = byMessage
+      .get(unit.message_id)
+      ?.toSorted((a, b) => distance(a) - distance(b))
+      .find((old) => {
+        const shared = Math.min(unit.span_end, old.span_end) - Math.max(unit.span_start, old.span_start);
+        return 2 * shared > unit.span_end - unit.span_start;
+      });
     return pair ? { now: unit, before: pair } : [];
   });
 }

@@ -1,13 +1,15 @@
 import { newId } from '../../../platform/ids.js';
-import { sentimentOf } from '../../../platform/language/sentiment.js';
+import { plainToneOf } from '../../../platform/language/sentiment.js';
 import { anchor, falseQuoteIn, overlap, type Span } from '../../../platform/language/spans.js';
-import { shorten } from '../../../platform/text.js';
+import { lengthOf, shorten } from '../../../platform/text.js';
 import type { Answer } from '../corpus/corpus.js';
 import { isSmallTalk, quotability } from '../corpus/segment.js';
 import type { DraftUnit } from './drafts.js';
 
 interface ProposedUnit {
   quote: string;
+  /** Where the quote starts, if it was cited by sentence. */
+  start?: number;
   paraphrase?: string;
   generalization?: string;
   sentiment?: number;
@@ -26,7 +28,8 @@ export function checkUnit(
   taken: Pick<Span, 'start' | 'end'>[],
   language: string,
 ): DraftUnit | keyof typeof unitFaults {
-  const places = anchor(answer.text, proposed.quote);
+  const { quote, start } = proposed;
+  const places = start === undefined ? anchor(answer.text, quote) : [{ start, end: start + lengthOf(quote), quote }];
   if (places.length === 0) return 'absent';
   const span = places.find((place) => taken.every((other) => overlap(place, other) === 0));
   if (!span) return 'taken';
@@ -39,7 +42,7 @@ export function checkUnit(
     message_id: answer.id,
     paraphrase: checked(proposed.paraphrase, 500),
     generalization: checked(proposed.generalization, 150),
-    sentiment: Math.max(-1, Math.min(1, proposed.sentiment ?? sentimentOf(span.quote, language))),
+    sentiment: Math.max(-1, Math.min(1, proposed.sentiment ?? plainToneOf(span.quote, language))),
     fit: quotability(span.quote, language),
     category_id: null,
   };

@@ -7,10 +7,30 @@ export const strengths = ['strong', 'moderate', 'weak'] as const;
 export type FindingType = (typeof findingTypes)[number];
 export type Strength = (typeof strengths)[number];
 
+/** What a finding's count means. See `basisLines` in rendering/wording.ts. */
+export const bases = ['tested', 'topic', 'loose_topic', 'untested', 'advice'] as const;
+export type Basis = (typeof bases)[number];
+
 const respondent = z.enum(['person', 'agent']);
 const ids = z.array(z.string());
 /** Distinct participants. People and AI agents are never added up. */
 const counts = { people: z.number(), agents: z.number() };
+
+/** From `count` of a `sample` of participants to all `total` of them, with a range of 95%. */
+const estimateView = z.object({
+  about: z.number(),
+  low: z.number(),
+  high: z.number(),
+  count: z.number(),
+  sample: z.number(),
+  total: z.number(),
+});
+const judged = {
+  /** Set when only a sample was read. */
+  estimate: estimateView.nullable(),
+  /** How many random quotes a researcher checked, and how many of those belonged. */
+  check: z.object({ checked: z.number(), belonged: z.number() }).nullable(),
+};
 
 /** A span of a participant's message, in Unicode code points. */
 export const quoteView = z.object({
@@ -27,7 +47,10 @@ const unitView = quoteView.extend({
   respondent,
   /** What was asked, when the answer is too short to stand alone. Context, never a quote. */
   question: z.string().nullable(),
+  /** Its main category. */
   category_id: z.string().nullable(),
+  /** All of its categories, the main one first. */
+  category_ids: ids,
   paraphrase: z.string().nullable(),
   generalization: z.string().nullable(),
   /** From -1 to 1. */
@@ -44,6 +67,13 @@ const categoryView = z.object({
   anchor_unit_id: z.string().nullable(),
   origin: z.enum(['inductive', 'deductive']),
   named_by: z.enum(['model', 'codebook', 'person']),
+  /** A parent's counts include its subcategories. */
+  parent_id: z.string().nullable(),
+  /** It describes the participants, and so is no theme. */
+  background: z.boolean(),
+  /** Its quotes are only loosely alike. */
+  loose: z.boolean(),
+  ...judged,
   units: z.number(),
   ...counts,
   sentiment: z.number(),
@@ -55,6 +85,15 @@ const findingView = z.object({
   title: z.string(),
   description: z.string(),
   strength: z.enum(strengths),
+  basis: z.enum(bases),
+  /** How many participants it was counted among. */
+  of: z.number(),
+  /** How many said the contrary. In a contradiction they are the second side instead. */
+  opposed: z.number(),
+  opposing_unit_ids: ids,
+  /** The title that was counted, if a researcher has reworded it. */
+  original_title: z.string().nullable(),
+  ...judged,
   /** A finding rests on people's words or on agents', never on both. */
   respondent,
   ...counts,
@@ -62,7 +101,7 @@ const findingView = z.object({
   /** All of its evidence, with the best quotes first and one from each participant before a second. */
   unit_ids: ids,
   /** Two for a contradiction, otherwise none. */
-  sides: z.array(z.object({ label: z.string(), unit_ids: ids })),
+  sides: z.array(z.object({ label: z.string(), count: z.number(), unit_ids: ids })),
 });
 
 const tally = z.object({ category_id: z.string(), count: z.number() });
@@ -137,6 +176,11 @@ export const reportView = z.object({
   coder: z.enum(coders),
   /** The language model or the encoder. */
   model: z.string().nullable(),
+  goal: z.string().nullable(),
+  /** Where the answers were sent. Null for a run from before this was recorded. */
+  destination: z.string().nullable(),
+  /** Whether a reader judged every quote's tone. If not, sums of sentiment are not to be shown. */
+  tone_judged: z.boolean(),
   mode: z.enum(modes),
   abstraction: z.enum(abstractions),
   totals: z.object({
@@ -154,6 +198,13 @@ export const reportView = z.object({
   usage: usageView.nullable(),
   /** What the reader must know: filters, and what this coder left out. Show every one. */
   notes: z.array(z.string()),
+  /** At most five sentences that answer the goal, each with the findings that it rests on. */
+  overview: z.array(z.object({ text: z.string(), finding_ids: ids })),
+  /** What the goal needs and the study leaves open. */
+  unknowns: z.array(z.string()),
+  /** Each is on a finding, a category or a unit, or else on the whole report. */
+  researcher_notes: z.array(z.object({ id: z.string(), text: z.string(), target_id: z.string().nullable() })),
+  hidden_finding_ids: ids,
   /** In the order to present them. */
   findings: z.array(findingView),
   /** The most widely shared first. */
@@ -171,6 +222,7 @@ export const reportView = z.object({
 });
 
 export type Report = z.output<typeof reportView>;
+export type Estimate = z.output<typeof estimateView>;
 export type Quote = z.output<typeof quoteView>;
 export type Unit = z.output<typeof unitView>;
 export type Category = z.output<typeof categoryView>;

@@ -1,10 +1,12 @@
 import { countsOf, type FromParticipant, participantCount } from '../../coding/counting.js';
-import type { FindingType, Strength } from './schemas.js';
+import type { Basis, FindingType, Strength } from './schemas.js';
 
-export function strengthOf(units: { interview_id: string }[]): Strength {
+/** `total` is how many participants the units were counted among, since a large study needs more. */
+export function strengthOf(units: { interview_id: string }[], total: number, basis: Basis): Strength {
   const interviews = new Set(units.map((unit) => unit.interview_id)).size;
-  if (units.length >= 5 && interviews >= 3) return 'strong';
-  return units.length >= 3 && interviews >= 2 ? 'moderate' : 'weak';
+  if (basis === 'loose_topic') return 'weak';
+  if (basis !== 'untested' && units.length >= 5 && interviews >= Math.max(3, total / 4)) return 'strong';
+  return units.length >= 3 && interviews >= Math.max(2, total / 12) ? 'moderate' : 'weak';
 }
 
 /** Says why the evidence is too thin for a finding of this type, or returns undefined. Every coder uses this rule. */

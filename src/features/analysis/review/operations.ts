@@ -2,12 +2,21 @@ import { z } from 'zod';
 import { ofStudy, operation, shortIds } from '../../../platform/operation/operation.js';
 import { table } from '../../../platform/terminal/print.js';
 import { plural } from '../../../platform/text.js';
-import { agreementView, corrected, kappaInput, mergeInput, recodeInput, renameInput, verification } from './schemas.js';
+import {
+  agreementView,
+  corrected,
+  kappaInput,
+  kept,
+  lasting,
+  mergeInput,
+  passageInput,
+  recodeInput,
+  renameInput,
+  verification,
+} from './schemas.js';
 
 const toolset = 'analysis';
 const recode = (): Promise<typeof import('./recode.js')> => import('./recode.js');
-const lasting = "Do this only on the researcher's word: it is recorded as a person's decision, and later runs keep it.";
-const kept = 'Findings follow, and later runs keep this.';
 
 export const rename = operation({
   summary: 'Renames or redefines a category of the latest analysis.',
@@ -58,6 +67,18 @@ export const move = operation({
   },
 });
 
+export const code = operation({
+  summary: 'Codes a passage of an answer by hand.',
+  scopes: ['analysis:write'],
+  effect: 'repeatable',
+  input: passageInput.extend(ofStudy.shape),
+  output: corrected.extend({ unit_id: z.string() }),
+  run: async ({ app, actor }, input) => (await recode()).codePassage(app, actor, input.study, input),
+  route: { at: 'POST /studies/:study/units', status: 201 },
+  tool: { name: 'code_passage', toolset, description: `Codes a passage of an answer. ${lasting}` },
+  command: { usage: 'coding add <study> <message_id> <quote> <category>', text: () => `Coded. ${kept}` },
+});
+
 export const compare = operation({
   summary: "Gives Cohen's kappa between two analyses of a study, by default the last two.",
   scopes: ['analysis:read'],
@@ -77,7 +98,7 @@ export const compare = operation({
 });
 
 export const verify = operation({
-  summary: "Checks that every finding leads to a participant's exact words.",
+  summary: 'Checks that quotes are exact and counts add up, and says what it cannot check.',
   scopes: ['analysis:read'],
   effect: 'read',
   input: ofStudy.extend({ analysis_id: z.string().optional().describe('Default: the latest') }),
@@ -89,8 +110,12 @@ export const verify = operation({
   command: {
     usage: 'verify <study>',
     flags: { analysis_id: '--analysis <id>' },
-    text: ({ ok, faults, findings, quotes }) =>
-      ok ? `All ${plural(findings, 'finding')} and ${plural(quotes, 'quote')} hold.` : faults.join('\n'),
+    text: ({ ok, faults, checked, not_checked }) =>
+      [
+        ...(ok ? ['Checked:', ...checked.map((line) => `- ${line}`)] : faults),
+        'Not checked:',
+        ...not_checked.map((line) => `- ${line}`),
+      ].join('\n'),
     problem: ({ ok, faults }) =>
       ok ? null : `The report has ${plural(faults.length, 'broken link')}. Analyze the study again.`,
   },

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../../platform/errors.js';
-import type { Actor } from '../../../platform/operation/actor.js';
+import { anchor } from '../../../platform/language/spans.js';
+import { type Actor, need } from '../../../platform/operation/actor.js';
 import type { Db } from '../../../platform/store/database.js';
 import { shorten } from '../../../platform/text.js';
 import { audit } from '../../access/audit.js';
@@ -9,7 +10,9 @@ import * as coding from '../../coding/categories.js';
 import { dropEmptyCategories } from '../../coding/scrub.js';
 import { findRun, lockRuns, type Run } from '../../coding/stored-runs.js';
 import { studyFor } from '../../studies/find.js';
-import { type corrected, mergeInput, recodeInput, renameInput } from './schemas.js';
+import { evidenceInterviews } from '../corpus/corpus.js';
+import { unitAt } from '../results/saved-answers.js';
+import { type corrected, mergeInput, passageInput, recodeInput, renameInput } from './schemas.js';
 
 type Corrected = z.output<typeof corrected>;
 
@@ -109,4 +112,41 @@ export function recodeUnit(
     await coding.moveUnits(tx, [unit_id], id, 'person');
     return id;
   });
+}
+
+/** Files any passage of an answer under a category, whether or not the coder made a unit of it. */
+export async function codePassage(
+  app: App,
+  actor: Actor,
+  slug: string,
+  input: z.input<typeof passageInput>,
+): Promise<Corrected & { unit_id: string }> {
+  const study = await studyFor(app, actor, slug, 'analysis:write');
+  // The passage may be one that no report shows.
+  need(actor, 'interviews:read');
+  const { message_id, quote, category } = parseInput(passageInput, input, 'The code');
+  let unit_id = '';
+  const result = await correct(app, actor, slug, 'analysis.code', async (tx, run, categories) => {
+    const message = await tx
+      .selectFrom('messages')
+      .innerJoin('analysis_answers', 'analysis_answers.message_id', 'messages.id')
+      .select('text')
+      .where('id', '=', message_id)
+      .where('analysis_id', '=', run.id)
+      .where('kind', '=', 'answer')
+      .where('interview_id', 'in', evidenceInterviews(tx, study).select('interviews.id'))
+      .executeTakeFirst();
+    if (!message)
+      throw new EarshotError(
+        'not_found',
+        "The latest analysis covers no participant's answer with that id. Take the id from a transcript, and analyze again if the answer is new.",
+      );
+    const [span] = anchor(message.text, quote);
+    if (!span) throw new EarshotError('invalid_input', 'That passage is not in the message. Copy it exactly.');
+    unit_id = (await unitAt(tx, run, { ...span, message_id }, true)).id;
+    const id = existing(categories, category)?.id ?? (await coding.addCategory(tx, run, { name: category }));
+    await coding.moveUnits(tx, [unit_id], id, 'person');
+    return id;
+  });
+  return { ...result, unit_id };
 }

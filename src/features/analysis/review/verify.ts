@@ -2,8 +2,9 @@ import type { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { inBatches } from '../../../platform/store/database.js';
+import { plural } from '../../../platform/text.js';
 import { getReport } from '../report/report.js';
-import type { Finding, Quote, Report, Unit } from '../results/schemas.js';
+import type { Basis, Finding, Quote, Report, Unit } from '../results/schemas.js';
 import { strengthOf } from '../results/strength.js';
 import type { verification } from './schemas.js';
 
@@ -41,9 +42,29 @@ function findingFaults(finding: Finding, report: Report, units: Map<string, Unit
   return [
     (cited.length === 0 || cited.length < finding.unit_ids.length) && 'cites a unit that is not there',
     !cited.every(inItsCategories) && 'cites a unit outside its categories',
-    strengthOf(cited) !== finding.strength && 'has a strength that its units do not give',
+    strengthOf(cited, finding.of, finding.basis) !== finding.strength && 'has a strength that its units do not give',
+    finding.people + finding.agents > new Set(cited.map((unit) => unit.interview_id)).size &&
+      'counts more participants than its units come from',
     cited.some(({ respondent }) => respondent !== finding.respondent) && 'mixes people and agents',
   ].flatMap((fault) => (fault ? `Finding ${finding.id} ${fault}.` : []));
+}
+
+function limitsOf({ findings, coder }: Report): string[] {
+  const count = (...bases: Basis[]): number => findings.filter(({ basis }) => bases.includes(basis)).length;
+  const lines: [number, string, string][] = [
+    [
+      count('tested'),
+      'claim',
+      `whether each quote supports the claim. ${coder === 'host' ? 'The assistant that wrote it' : 'A model'} judged that.`,
+    ],
+    [count('untested'), 'untested finding', 'whether the quotes support the wording at all. Nothing has tested that.'],
+    [count('topic', 'loose_topic'), 'topic', 'whether each quote belongs there.'],
+    [count('advice'), 'recommendation', 'whether the advice is sound.'],
+  ];
+  return [
+    ...lines.flatMap(([number, noun, what]) => (number > 0 ? `For ${plural(number, noun)}: ${what}` : [])),
+    'Whether the coder missed quotes, and whether summaries are fair. To check ten random quotes yourself, use "earshot coding draw".',
+  ];
 }
 
 /** Follows every chain of a report: finding, category, unit, message, interview. */
@@ -72,5 +93,10 @@ export async function verifyAnalysis(app: App, actor: Actor, slug: string, analy
     units: units.size,
     quotes: quotes.length,
     faults,
+    checked: [
+      `${plural(quotes.length, 'quote')}: each is, character for character, part of a participant's answer.`,
+      `${plural(report.findings.length, 'finding')}: each cites quotes that are in its categories, keeps people and AI agents apart, and has the strength that those quotes give.`,
+    ],
+    not_checked: limitsOf(report),
   };
 }

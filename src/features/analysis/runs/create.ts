@@ -2,6 +2,8 @@ import type { App } from '../../../platform/app/app.js';
 import { EarshotError, parseInput } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import { hasModel } from '../../../platform/models/ask.js';
+import { modelFor } from '../../../platform/models/choice.js';
+import { endpointOf } from '../../../platform/models/encoder.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { type Db, inBatches } from '../../../platform/store/database.js';
 import { plural } from '../../../platform/text.js';
@@ -12,6 +14,7 @@ import { type Run, runsOf } from '../../coding/stored-runs.js';
 import { trustScores } from '../../interviews/quality/scorecard.js';
 import { lockStudy, type Study } from '../../studies/find.js';
 import { needGroup } from '../../studies/minimum-group.js';
+import { updateStudy } from '../../studies/studies.js';
 import { evidenceInterviews } from '../corpus/corpus.js';
 import { categoryFor, saveCategories } from '../results/drafts.js';
 import { watchRun } from './worker.js';
@@ -22,11 +25,13 @@ const runsKept = 20;
 
 function withDefaults(app: App, input: AnalysisInput): RunOptions {
   const given = parseInput(analysisInput, input, 'The analysis');
-  const { coder = hasModel(app) ? 'claude' : 'local', mode = given.codebook ? 'deductive' : 'inductive' } = given;
+  const { coder: named = hasModel(app) ? 'claude' : 'local', mode = given.codebook ? 'deductive' : 'inductive' } =
+    given;
+  const coder = named === 'model' ? 'claude' : named;
   if (coder === 'claude' && !hasModel(app)) {
     throw new EarshotError(
       'invalid_input',
-      'The claude coder needs ANTHROPIC_API_KEY. Set it, or use the local coder.',
+      'This coder needs a model. Set ANTHROPIC_API_KEY, or EARSHOT_MODEL_URL for a server of your own, or use the local coder.',
     );
   }
   if ((mode === 'inductive') === Boolean(given.codebook)) {
@@ -100,12 +105,43 @@ async function cover(app: App, tx: Db, run: Run, interviewIds: string[]): Promis
   }
 }
 
+/** Where a run sends the answers, for its report. */
+function destinationOf(app: App, { coder }: RunOptions): string {
+  if (coder === 'host') return "The answers that the assistant read went to the assistant's provider.";
+  const model = coder === 'claude' ? modelFor(app, 'batch') : undefined;
+  if (model?.place === 'provider') return `The answers were sent to ${model.where}.`;
+  if (model?.place === 'own_server') return `The answers were sent to the model server at ${model.where}.`;
+  if (model) return 'The answers were read by a model on the same machine.';
+  const endpoint = endpointOf(app.env);
+  return endpoint
+    ? `The answers were sent to the embeddings server at ${new URL(endpoint.url).host}.`
+    : 'The answers were sent nowhere.';
+}
+
+/** A model reads each answer about six times, with its question, and writes a little about each. */
+async function expectedTokens(db: Db, interviewIds: string[]): Promise<number> {
+  let tokens = 8000;
+  for (const ids of inBatches(interviewIds)) {
+    const { answers, chars } = await db
+      .selectFrom('messages')
+      .select(({ fn }) => [fn.countAll().as('answers'), fn.sum(fn('length', ['text'])).as('chars')])
+      .where('interview_id', 'in', ids)
+      .where('kind', '=', 'answer')
+      .executeTakeFirstOrThrow();
+    tokens += 1.8 * Number(chars) + 150 * Number(answers);
+  }
+  return Math.min(Number(tokens.toPrecision(2)), 2e9);
+}
+
 /** Records a new run over the answers given so far, or returns an equal one that is under way. */
 export async function createRun(app: App, actor: Actor, study: Study, input: AnalysisInput): Promise<Run> {
   const settings = withDefaults(app, input);
   const options = JSON.stringify(settings);
   const { interviewIds, notes } = await choose(app, study, settings);
   const hosted = settings.coder === 'host';
+  const { goal = study.spec.goal } = settings;
+  if (goal !== study.spec.goal) await updateStudy(app, actor, study.slug, { settings: { goal } });
+  const expected_tokens = settings.coder === 'claude' ? await expectedTokens(app.db, interviewIds) : null;
   return app.db.transaction().execute(async (tx) => {
     await lockStudy(app, tx, study.id);
     const runs = await runsOf(tx, study.id);
@@ -130,6 +166,9 @@ export async function createRun(app: App, actor: Actor, study: Study, input: Ana
         status,
         options,
         notes: JSON.stringify(notes),
+        goal,
+        expected_tokens,
+        destination: destinationOf(app, settings),
         phase: hosted ? 'Waiting for the assistant to code' : 'Starting',
       })
       .returningAll()

@@ -4,10 +4,11 @@ import { mostDocumentBytes } from '../../../platform/formats/limits.js';
 import { bareItems, ofStudy, operation, shortIds } from '../../../platform/operation/operation.js';
 import { pageOf } from '../../../platform/paging.js';
 import { readUserFile } from '../../../platform/terminal/files.js';
-import { paint } from '../../../platform/terminal/print.js';
+import { paint, remark } from '../../../platform/terminal/print.js';
+import { plural } from '../../../platform/text.js';
 import type { Codebook, RunView } from '../../coding/options.js';
-import { analysisInput, coders, runView } from '../../coding/options.js';
-import { batchView, receipt, submission } from '../coders/host/schemas.js';
+import { analysisInput, coderNames, runView } from '../../coding/options.js';
+import { batchInput, batchView, receipt, submission } from '../coders/host/schemas.js';
 import { reportText } from '../rendering/terminal.js';
 import { reportView } from '../results/schemas.js';
 
@@ -16,10 +17,13 @@ const analyses = (): Promise<typeof import('./analyses.js')> => import('./analys
 
 const input = analysisInput.extend(ofStudy.shape);
 
+const largeRunTokens = 100_000;
+
 const nextSteps: Record<RunView['status'], string> = {
   completed: 'Call get_report for the findings.',
   running: 'Still running. Call analyze_study again with this analysis_id to go on waiting.',
-  awaiting_host: 'Call get_coding_batch and submit_coding in turn, until finished is true.',
+  awaiting_host:
+    'Call get_coding_batch and submit_coding in turn, until finished is true. With more than about 15 long interviews, call get_coding_batch with sample true.',
   failed: '',
 };
 
@@ -33,10 +37,17 @@ export const analyze = operation({
   effect: 'write',
   input,
   output: reportView,
-  run: async ({ app, actor, progress }, { study, ...options }) =>
-    (await analyses()).analyzeStudy(app, actor, study, options, ({ percent, phase }) =>
-      progress?.(percent, 100, phase),
-    ),
+  async run({ app, actor, progress, surface }, { study, ...options }) {
+    let told = surface !== 'cli';
+    return (await analyses()).analyzeStudy(app, actor, study, options, ({ percent, phase, expected_tokens }) => {
+      if (!told && expected_tokens && expected_tokens >= largeRunTokens)
+        remark(
+          `This will take roughly ${plural(expected_tokens, 'token')}, less what earlier runs coded. --budget sets a limit, and Ctrl-C stops it.`,
+        );
+      told = true;
+      progress?.(percent, 100, phase);
+    });
+  },
   command: {
     usage: 'analyze <study>',
     fields: {
@@ -58,7 +69,7 @@ export const start = operation({
   route: {
     at: 'POST /studies/:study/analyses',
     status: 202,
-    fields: { coder: z.enum(coders).exclude(['host']).optional() },
+    fields: { coder: z.enum(coderNames).exclude(['host']).optional() },
   },
 });
 
@@ -83,7 +94,15 @@ export const startAndWait = operation({
     const run = await awaitAnalysis(app, actor, begun, { onProgress, signal, deadline });
     if (run.error) throw new EarshotError('upstream_failed', `The analysis did not finish. ${run.error}`);
     onProgress(run);
-    return { ...run, analysis_id: run.id, next: nextSteps[run.status] };
+    return {
+      ...run,
+      analysis_id: run.id,
+      next:
+        nextSteps[run.status] +
+        (run.status === 'running' && run.expected_tokens
+          ? ` It will take roughly ${plural(run.expected_tokens, 'token')}.`
+          : ''),
+    };
   },
   tool: { name: 'analyze_study' },
 });
@@ -125,10 +144,10 @@ export const codingBatch = operation({
     'After analyze_study with coder "host": returns instructions and the next messages to code, and at the end the units.',
   scopes: ['analysis:write'],
   effect: 'read',
-  input: ofStudy.extend({ cursor: z.string().max(500).optional() }),
+  input: batchInput.extend(ofStudy.shape),
   output: batchView,
-  run: async ({ app, actor }, { study, cursor }) =>
-    (await import('../coders/host/batch.js')).getCodingBatch(app, actor, study, cursor),
+  run: async ({ app, actor }, { study, ...wanted }) =>
+    (await import('../coders/host/batch.js')).getCodingBatch(app, actor, study, wanted),
   tool: { name: 'get_coding_batch', untrusted: true },
 });
 

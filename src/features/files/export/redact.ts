@@ -9,7 +9,7 @@ import { identifierFinder, type KnownNames } from './identifiers.js';
 
 /** The fields that hold Earshot's own words or ids. Every other string is redacted, also any that is added later. */
 const ownFields =
-  /(^|_)ids?$|^(slug|study|language|role|kind|type|status|channel|respondent|strength|origin|coder|model|mode|abstraction)$|_(by|at)$/;
+  /(^|_)ids?$|^(slug|study|language|role|kind|type|status|channel|respondent|strength|basis|origin|coder|model|mode|abstraction)$|_(by|at)$/;
 
 async function whoIsKnown(
   app: App,

@@ -44,17 +44,20 @@ function guid(...ids: string[]): string {
 }
 
 function codes({ report, units }: Evidence): string {
-  const all = report.categories.map(({ id, name, definition, rule, anchor_unit_id }, at) => {
-    const description = [
-      definition,
-      rule && `Coding rule: ${rule}`,
-      ...units([anchor_unit_id]).map(({ quote }) => `Example: ${quote}`),
-    ];
-    return element('Code', { guid: guid(id), name, isCodable: 'true', color: colours[at % colours.length] ?? '' }, [
-      textElement('Description', description.filter(Boolean).join('\n')),
-    ]);
-  });
-  return listElement('Codes', all);
+  const below = (parent: string | null): string[] =>
+    report.categories.flatMap(({ id, name, definition, rule, anchor_unit_id, parent_id }, at) => {
+      if (parent_id !== parent) return [];
+      const description = [
+        definition,
+        rule && `Coding rule: ${rule}`,
+        ...units([anchor_unit_id]).map(({ quote }) => `Example: ${quote}`),
+      ];
+      return element('Code', { guid: guid(id), name, isCodable: 'true', color: colours[at % colours.length] ?? '' }, [
+        textElement('Description', description.filter(Boolean).join('\n')),
+        ...below(id),
+      ]);
+    });
+  return listElement('Codes', below(null));
 }
 
 export function toQdc(report: Report): string {
@@ -66,11 +69,11 @@ function selection(unit: Unit, startPosition: number, endPosition: number): stri
   const name = shorten(unit.quote.replace(/\s+/g, ' '), 60);
   return element('PlainTextSelection', { guid: guid(unit.id), name, startPosition, endPosition, creatingUser }, [
     textElement('Description', unit.paraphrase),
-    unit.category_id
-      ? element('Coding', { guid: guid(unit.id, 'coding'), creatingUser }, [
-          element('CodeRef', { targetGUID: guid(unit.category_id) }),
-        ])
-      : '',
+    ...unit.category_ids.map((id, at) =>
+      element('Coding', { guid: guid(unit.id, at === 0 ? 'coding' : id), creatingUser }, [
+        element('CodeRef', { targetGUID: guid(id) }),
+      ]),
+    ),
   ]);
 }
 
@@ -108,11 +111,11 @@ function caseOf(transcript: FullTranscript, name: string): string {
   ]);
 }
 
-function memo(finding: Finding, { report, units }: Evidence): string {
+function memo(finding: Finding, { units }: Evidence): string {
   const quotes = units(finding.unit_ids.slice(0, 5)).map((unit) => `“${unit.quote}” (${speakerOf(unit)})`);
   return [
     finding.title,
-    `${finding.type} · ${finding.strength} · ${evidenceLine(finding, report)}`,
+    `${finding.type} · ${finding.strength} · ${evidenceLine(finding)}`,
     finding.description,
     ...quotes,
   ].join('\n\n');

@@ -1,5 +1,6 @@
 import type { Cell } from '../../../platform/formats/csv.js';
 import { evidenceOf } from '../../analysis/rendering/evidence.js';
+import { evidenceLine } from '../../analysis/rendering/wording.js';
 import type { Report } from '../../analysis/results/schemas.js';
 import { writeValue } from '../../interviews/reading/values.js';
 import { speakerOf } from '../../interviews/transcripts/transcripts.js';
@@ -124,7 +125,9 @@ export function findingRows(report: Report): Cell[][] {
       names.join(' | '),
       best?.quote,
       best && speakerOf(best),
+      finding.basis,
+      evidenceLine(finding),
     ];
   });
-  return [[...fields, 'quotes', 'categories', 'quote', 'participant'], ...rows];
+  return [[...fields, 'quotes', 'categories', 'quote', 'participant', 'basis', 'evidence'], ...rows];
 }

@@ -25,9 +25,19 @@ declare module './core.js' {
       lease_until: number | null;
       /** Set once a person has corrected this run; later runs take those corrections over. */
       corrected_at: number | null;
+      /** The study's goal when the run began. */
+      goal: string | null;
+      /** Where the answers were sent, in words for the report. */
+      destination: string | null;
+      expected_tokens: number | null;
     };
-    /** The messages that a run covers. */
-    analysis_answers: OfAnalysis & { message_id: string; coded: Generated<Flag>; edited: Generated<Flag> };
+    /** The messages that a run covers. `filed` marks those that a host left to the local coder. */
+    analysis_answers: OfAnalysis & {
+      message_id: string;
+      coded: Generated<Flag>;
+      edited: Generated<Flag>;
+      filed: Generated<Flag>;
+    };
     categories: OfAnalysis & {
       id: string;
       name: string;
@@ -38,6 +48,32 @@ declare module './core.js' {
       named_by: 'model' | 'codebook' | 'person';
       /** Holds what fits nowhere else, and so is no theme. */
       residual: Generated<Flag>;
+      /** No foreign key, so that rows can be copied in any order. */
+      parent_id: string | null;
+      /** Describes the participants, and so is no theme. */
+      background: Generated<Flag>;
+      /** Its quotes are only loosely alike. */
+      loose: Generated<Flag>;
+    };
+    /** A unit's categories besides its main one. */
+    unit_categories: { workspace_id: string; unit_id: string; category_id: string };
+    annotations: Owned & {
+      study_id: string;
+      kind: 'note' | 'edit' | 'check' | 'answer';
+      /** The finding, category or unit that it was made on. */
+      target_id: string | null;
+      /** A digest of that target's wording, or of a saved answer's question. */
+      mark: string | null;
+      body: string;
+    };
+    annotation_spans: {
+      workspace_id: string;
+      annotation_id: string;
+      message_id: string;
+      span_start: number;
+      span_end: number;
+      side: number;
+      position: number;
     };
     units: OfAnalysis & {
       id: string;
@@ -57,15 +93,20 @@ declare module './core.js' {
     findings: OfAnalysis & {
       id: string;
       position: number;
-      /** A finding's type, or `question` for the summary of a question. */
+      /** A finding's type; `claim`, whose type follows from its counts; or `question`, `overview` or `unknown`. */
       type: string;
       title: string | null;
       description: string | null;
-      /** The labels of a contradiction's sides. */
+      /** The labels of a contradiction's sides, or a claim's opposite. */
       sides: string | null;
       /** Makes a theme stand for the whole category, whatever is moved in or out. */
       category_id: string | null;
       question_id: string | null;
+      /** The ids of the claims that it rests on. */
+      cites: string | null;
+      /** For a saved answer: how many participants it was counted among, and the annotation that it came from. */
+      among: number | null;
+      annotation_id: string | null;
     };
     citations: { workspace_id: string; finding_id: string; unit_id: string; side: number; position: number };
     /** A model's summary, good while `basis` is the digest of the interview's answers. */

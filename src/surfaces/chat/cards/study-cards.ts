@@ -1,4 +1,7 @@
+import { countLine, evidenceLine, overviewOf } from '../../../features/analysis/rendering/wording.js';
+import type { AnswerView } from '../../../features/analysis/results/answer-schemas.js';
 import type { Report } from '../../../features/analysis/results/schemas.js';
+import { describeCounts } from '../../../features/coding/counting.js';
 import type { Study } from '../../../features/studies/find.js';
 import type { SavedStudy } from '../../../features/studies/studies.js';
 import type { StudySummary } from '../../../features/studies/view.js';
@@ -56,11 +59,9 @@ export function summaryCard(report: Report, { shared }: { shared: boolean }): Ca
     .slice(0, mostFindings)
     .flatMap((finding) => [
       title(finding.title),
-      text(
-        `${finding.type} · ${finding.strength} evidence · ${voices(finding)} · ${plural(finding.unit_ids.length, 'quote')}`,
-      ),
+      text(`${finding.type} · ${finding.strength} evidence · ${evidenceLine(finding)}`),
       ...(finding.sides.length > 0
-        ? finding.sides.flatMap((side) => [text(`${side.label}:`), ...quoted(side.unit_ids, 1)])
+        ? finding.sides.flatMap((side) => [text(`${side.label} (${side.count})`), ...quoted(side.unit_ids, 1)])
         : quoted(finding.unit_ids, 2)),
     ]);
   // Open questions are told by the findings, unless there are none yet.
@@ -77,10 +78,41 @@ export function summaryCard(report: Report, { shared }: { shared: boolean }): Ca
     parts: [
       title(`Findings: ${study.title}`),
       note(`${voices(totals)} · ${plural(totals.answers, 'answer')} · coded by ${report.coder}`),
+      ...overviewOf(report).map(({ text: sentence, cited }) =>
+        text([sentence, ...cited.map((each) => `– ${each.title} (${countLine(each)})`)].join('\n')),
+      ),
+      ...report.unknowns.map((line) => note(`Still unknown: ${line}`)),
       ...(parts.length > 0 ? parts : [text('No finding has enough evidence yet.')]),
       ...(more > 0 && !shared ? [text(`${plural(more, 'more finding')}: /earshot export ${study.slug}`)] : []),
       ...questions,
       ...report.notes.map(note),
+    ],
+  };
+}
+
+export function answerCard({ question, answer, statements, quotes, of, respondent, notes }: AnswerView): Card {
+  const quoted = (some: AnswerView['quotes']): Part[] =>
+    some.map((each) =>
+      quote(
+        `“${shorten(each.quote, mostQuoteChars)}” – ${each.participant}${respondent === 'agent' ? ', an AI agent' : ''}`,
+      ),
+    );
+  const parts = statements.flatMap(({ text: statement, people, opposed, groups, quotes: own }) => [
+    text(statement),
+    note(
+      [
+        `${people} of ${describeCounts(of, respondent)}`,
+        ...(opposed > 0 ? [`${opposed} said otherwise`] : []),
+        ...groups.map((group) => `${group.name}: ${group.people} of ${group.of}`),
+      ].join(' · '),
+    ),
+    ...quoted(own.slice(0, 2)),
+  ]);
+  return {
+    parts: [
+      title(shorten(question, 140)),
+      ...(parts.length > 0 ? parts : [text(answer), ...quoted(quotes)]),
+      ...notes.map(note),
     ],
   };
 }

@@ -7,7 +7,7 @@ import { EarshotError, parseInput } from '../../../platform/errors.js';
 import { mostFileBytes } from '../../../platform/formats/limits.js';
 import { plural, shorten } from '../../../platform/text.js';
 import { action, note, plain, quote, text, title } from '../cards/card.js';
-import { mostQuoteChars, summaryCard } from '../cards/study-cards.js';
+import { answerCard, mostQuoteChars, summaryCard } from '../cards/study-cards.js';
 import { creatorOf, researcherOf } from '../research/researcher.js';
 import { type ChatCommand, type Option, studyOption } from './command.js';
 
@@ -47,8 +47,23 @@ export const recall: ChatCommand = {
   },
 };
 
+export const ask: ChatCommand = {
+  summary: 'Answer your question from what people said, with quotes and counts',
+  audience: 'researcher',
+  options: [
+    studyOption,
+    { name: 'question', description: 'What you want to know', required: true, kind: 'rest' },
+    { name: 'by', description: 'Compare by round, or by a segment', kind: 'flag' },
+  ],
+  async run(app, caller, { option }) {
+    const { askStudy } = await import('../../../features/analysis/ask/ask.js');
+    const input = { question: option('question'), by: option('by') || undefined };
+    return answerCard(await askStudy(app, await researcherOf(app, caller), option('study'), input));
+  },
+};
+
 const lists = ['text_column', 'interviewer', 'segment'] as const;
-const singles = ['speaker_column', 'id_column', 'sheet', 'encoding', 'language', 'privacy'] as const;
+const singles = ['speaker_column', 'id_column', 'sheet', 'encoding', 'language', 'privacy', 'goal'] as const;
 const flagOf = (key: string): string => key.replace('_', '-');
 
 export const importFiles: ChatCommand = {

@@ -58,6 +58,7 @@ const commands: Record<string, ChatCommand> = {
   schedule: inviting.schedule,
   summary: results.summary,
   recall: results.recall,
+  ask: results.ask,
   import: results.importFiles,
   export: results.exportFile,
 };

@@ -48,9 +48,8 @@ export default {
       const resting = report.findings.filter(({ category_ids }) => category_ids.includes(category.id));
       // A finding lists its best quotes first.
       const cited = view.units(resting.flatMap(({ unit_ids }) => unit_ids));
-      const all = [...new Set([...cited, ...view.unitsOf(category)])].filter(
-        (unit) => unit.category_id === category.id,
-      );
+      const own = new Set(view.unitsOf(category));
+      const all = [...new Set([...cited, ...own])].filter((unit) => own.has(unit));
       const from = z.coerce.number().int().min(0).catch(0).parse(c.req.query('from'));
       const units = all.slice(from, from + pageSize);
       const recorded = await recordingsOf(

@@ -5,7 +5,23 @@ const text = (most: number): z.ZodString => z.string().trim().min(1).max(most);
 const ids = z.array(z.string());
 
 export const submission = z.object({
-  categories: z.array(z.object({ name: text(200), definition: text(2000), rule: text(2000) })).optional(),
+  categories: z
+    .array(
+      z.object({
+        name: text(200),
+        definition: text(2000),
+        rule: text(2000),
+        replaces: ids.optional(),
+        background: z.boolean().optional(),
+      }),
+    )
+    .optional(),
+  codes: z
+    .array(z.object({ category: z.string(), passages: ids.max(1000) }))
+    .max(300)
+    .optional(),
+  read: ids.optional(),
+  file_rest: z.boolean().optional(),
   units: z
     .array(
       z.object({
@@ -27,8 +43,9 @@ export const submission = z.object({
         title: text(300),
         description: text(2000).optional(),
         unit_ids: ids,
-        against: ids.optional().describe("A contradiction's other side"),
-        category: z.string().optional().describe('Makes a theme cover this whole category'),
+        against: ids.optional(),
+        neither: ids.optional(),
+        category: z.string().optional(),
       }),
     )
     .max(100)
@@ -45,6 +62,12 @@ export const receipt = z.object({
   finished: z.boolean(),
 });
 export type Receipt = z.output<typeof receipt>;
+
+export const batchInput = z.object({
+  cursor: z.string().max(500).optional(),
+  sample: z.boolean().optional().describe('Random interviews, for a large study'),
+  category: z.string().optional().describe('Reviews this one'),
+});
 
 const rows = z.array(z.looseObject({}));
 export const batchView = z.object({

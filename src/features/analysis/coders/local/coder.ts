@@ -7,7 +7,7 @@ import { endpointOf } from '../../../../platform/models/encoder.js';
 import { inBatches } from '../../../../platform/store/database.js';
 import { groupBy } from '../../../coding/counting.js';
 import { withRun } from '../../../coding/stored-runs.js';
-import { quotableIn } from '../../corpus/corpus.js';
+import { type Corpus, quotableIn } from '../../corpus/corpus.js';
 import { type Coder, withoutWording } from '../../results/coder.js';
 import { saveCategories, saveUnits } from '../../results/drafts.js';
 import type { Job, Progress, Result } from './passages.js';
@@ -16,7 +16,7 @@ import type { Message } from './thread.js';
 /** One at a time in a process, since each takes a core and a few hundred megabytes. */
 const threads = new PQueue({ concurrency: 1 });
 
-async function inThread(job: Job, progress: Progress, signal: AbortSignal): Promise<Result> {
+async function work(job: Job, progress: Progress, signal?: AbortSignal): Promise<Result> {
   // Node starts a thread only from JavaScript, so a checkout that is run from its TypeScript codes in place.
   if (import.meta.url.endsWith('.ts')) return (await import('./pipeline.js')).code(job, progress);
   const thread = new Worker(new URL('./thread.js', import.meta.url), { workerData: job });
@@ -32,20 +32,28 @@ async function inThread(job: Job, progress: Progress, signal: AbortSignal): Prom
   }
 }
 
+export function inThread(job: Job, progress: Progress = () => {}, signal?: AbortSignal): Promise<Result> {
+  if (threads.pending > 0) progress('Waiting for another analysis', 0);
+  return threads.add(() => work(job, progress, signal), { signal });
+}
+
+export function answersOf({ sources }: Corpus): Job['answers'] {
+  return sources.flatMap(({ person, respondent, answers }) =>
+    answers.flatMap(({ id, text, asked, quotable }) => (quotable ? { id, text, asked, person, respondent } : [])),
+  );
+}
+
 export const codeLocally: Coder = async ({ app, run, options, corpus, signal, progress, yields }) => {
-  const { study, language, sources } = corpus;
+  const { study, language } = corpus;
   const job: Job = {
-    answers: sources.flatMap(({ person, respondent, answers }) =>
-      answers.flatMap(({ id, text, asked, quotable }) => (quotable ? { id, text, asked, person, respondent } : [])),
-    ),
+    answers: answersOf(corpus),
     language,
     guide: [study.title, ...study.spec.questions.map(({ text }) => text)],
     options,
     endpoint: endpointOf(app.env),
     yields,
   };
-  if (threads.pending > 0) progress('Waiting for another analysis', 0);
-  const { units, ...outcome } = await threads.add(() => inThread(job, progress, signal), { signal });
+  const { units, ...outcome } = await inThread(job, progress, signal);
   progress('Saving', 92);
   await withRun(app, run, async (tx) => {
     // Remove what an earlier attempt saved before its process died.

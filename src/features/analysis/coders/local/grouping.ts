@@ -1,4 +1,3 @@
-import { termsOf } from '../../../../platform/language/terms.js';
 import { add, dot, meanOf, normalize, type Vector } from '../../../../platform/models/vectors.js';
 import { groupBy, participantCount } from '../../../coding/counting.js';
 import type { RunOptions } from '../../../coding/options.js';
@@ -10,8 +9,6 @@ import type { Space } from './space.js';
 
 const leastLink = { low: 0.12, medium: 0.06, high: 0.03 };
 const mostGroups = 19;
-/** Two texts that the encoder finds less alike than this, and that share no word, are on different subjects. */
-const leastNearness = 0.4;
 
 /** How similar each vector is to the rest of its group. */
 function fitsOf(vectors: Vector[]): number[] {
@@ -32,7 +29,7 @@ function byLabel<T>(items: T[], labels: number[]): T[][] {
 }
 
 /** Moves each vector towards its neighbours, which are found by the vectors in `basis`. */
-function smoothed(passages: Passage[], vectors: Vector[], basis: Vector[]): Vector[] {
+export function smoothed(passages: Passage[], vectors: Vector[], basis: Vector[]): Vector[] {
   const owners = passages.map(({ person }) => person);
   return smooth(vectors, neighboursOf(basis, owners, Math.min(10, Math.floor(passages.length / 10) + 1)), 0.5, 2);
 }
@@ -129,42 +126,19 @@ export function discover(
     .slice(0, mostGroups);
 }
 
-/** Files the sample under codes, in the codebook's order. What fits no code is in none of the groups. */
-export function match({ sample, full, meaning }: Space, codes: Worded[], language: string): Passage[][] {
-  const vectors = sample.map(full);
-  const drawn = smoothed(sample, vectors, vectors.length > 300 ? reduce(vectors, 60) : vectors);
-  const targets = codes.map((code) => ({
-    code,
-    vector: full(code),
-    subjects: termsOf(code.quote, language),
-    members: [] as Passage[],
-  }));
-  for (const [at, passage] of sample.entries()) {
-    const touched = targets.filter(
-      ({ code, subjects }) =>
-        passage.terms.some((term) => subjects.some((own) => own === term || (own.length > 4 && term.includes(own)))) ||
-        (meaning && dot(meaning(passage), meaning(code)) > leastNearness),
-    );
-    const best =
-      touched[
-        nearest(
-          drawn[at] ?? new Float32Array(),
-          touched.map(({ vector }) => vector),
-        ).index
-      ];
-    best?.members.push(Object.assign(passage, { fit: dot(full(passage), best.vector) }));
-  }
-  return targets.map(({ members }) => members);
-}
-
-/** Files the passages outside the sample under the nearest group, if they are as close to it as most of its members. */
-export function extend({ quick }: Space, groups: Passage[][], rest: Passage[]): void {
+/** Files other passages under the nearest group, if they are closer to it than the share `outdone` of its members. */
+export function extend<T extends Worded & { fit: number }>(
+  { quick }: Pick<Space, 'quick'>,
+  groups: T[][],
+  rest: T[],
+  outdone = 0.2,
+): void {
   const filled = groups.filter((group) => group.length > 0);
   if (rest.length === 0 || filled.length === 0) return;
   const shapes = filled.map((group) => {
     const vectors = group.map(quick);
     const fits = fitsOf(vectors).sort((a, b) => a - b);
-    return { centre: normalize(meanOf(vectors)), least: Math.max(fits[Math.floor(fits.length / 5)] ?? 0, 0.1) };
+    return { centre: normalize(meanOf(vectors)), least: Math.max(fits[Math.floor(fits.length * outdone)] ?? 0, 0.1) };
   });
   const centres = shapes.map(({ centre }) => centre);
   for (const passage of rest) {

@@ -1,5 +1,5 @@
 import { newId } from '../../../../platform/ids.js';
-import { sentimentOf } from '../../../../platform/language/sentiment.js';
+import { plainToneOf } from '../../../../platform/language/sentiment.js';
 import { contentWords, stemOf, termsOf } from '../../../../platform/language/terms.js';
 import type { Endpoint } from '../../../../platform/models/encoder.js';
 import type { FromParticipant } from '../../../coding/counting.js';
@@ -17,6 +17,8 @@ export interface Job {
   guide: string[];
   options: RunOptions;
   endpoint?: Endpoint;
+  /** Units that an assistant has coded. With these, the answers are only filed under their categories. */
+  examples?: { quote: string; category_id: string }[];
   /** Set in a server, where the coder runs at low priority so that live turns go first. */
   yields?: boolean;
 }
@@ -57,7 +59,7 @@ export function passagesOf({ answers, language }: Job): Passage[] {
       ...span,
       ...worded(span.quote, language, echoed),
       ...{ id: newId('unt'), message_id, person, respondent, asked },
-      ...{ sentiment: sentimentOf(span.quote, language), fit: 0, category_id: null },
+      ...{ sentiment: plainToneOf(span.quote, language), fit: 0, category_id: null },
     }));
   });
 }

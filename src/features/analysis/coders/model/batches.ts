@@ -20,10 +20,3 @@ export async function inHalves<T>(items: T[], attempt: (items: T[]) => Promise<T
   const halves = [left.slice(0, middle), left.slice(middle)].filter(({ length }) => length > 0);
   return (await allOnceSettled(halves.map((half) => inHalves(half, attempt)))).flat();
 }
-
-/** Picks at most this many items, evenly spread over the list. */
-export function spread<T>(items: T[], most: number): T[] {
-  return items.filter(
-    (_item, at) => Math.floor((at * most) / items.length) !== Math.floor(((at - 1) * most) / items.length),
-  );
-}

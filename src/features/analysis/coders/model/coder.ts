@@ -1,34 +1,73 @@
 import { EarshotError } from '../../../../platform/errors.js';
-import modelSettings from '../../../../platform/settings/groups/model.js';
+import { modelFor } from '../../../../platform/models/choice.js';
 import { plural } from '../../../../platform/text.js';
-import { groupBy } from '../../../coding/counting.js';
+import { participantCount, respondents } from '../../../coding/counting.js';
 import { withRun } from '../../../coding/stored-runs.js';
 import { loadCoded } from '../../results/coded.js';
-import type { Coder, Outcome, Task } from '../../results/coder.js';
+import { type Coder, type Outcome, type Task, withoutWording } from '../../results/coder.js';
+import { type DraftFinding, saveCategories } from '../../results/drafts.js';
+import { usageView } from '../../results/schemas.js';
 import { allOnceSettled } from './batches.js';
-import { type Caller, meteredCaller } from './caller.js';
+import { type Caller, callerFor } from './caller.js';
 import { categorize } from './categories.js';
-import { summarizeQuestions, writeFindings } from './findings.js';
+import { upholdClaims } from './claims.js';
+import { fileUnder, saveFiling } from './filing.js';
+import { summarizeQuestions } from './questions.js';
 import { writeSummaries } from './summaries.js';
+import { synthesize } from './synthesis.js';
 import { codeAnswers } from './units.js';
 
-async function interpret(task: Task, caller: Caller): Promise<Pick<Outcome, 'categories' | 'findings'>> {
+async function interpret(task: Task, caller: Caller): Promise<Omit<Outcome, 'model'>> {
   const { app, run, corpus, progress } = task;
   // Remove the categories that an earlier attempt saved before its process died.
   await withRun(app, run, (tx) => tx.deleteFrom('categories').where('analysis_id', '=', run.id).execute());
   const { units } = await loadCoded(app.db, corpus.study, run);
   const categories = await categorize(task, caller, units);
-  progress('Writing findings', 90);
-  const drafts = [...groupBy(units, (unit) => unit.respondent).values()].flatMap((own) => [
-    writeFindings(caller, corpus, categories, own),
-    summarizeQuestions(caller, corpus, own),
-  ]);
-  return { categories, findings: (await allOnceSettled(drafts)).flat() };
+
+  const findings: DraftFinding[] = [];
+  let [dropped, untested] = [0, 0];
+  for (const respondent of respondents) {
+    const own = units.filter((unit) => unit.respondent === respondent);
+    const total = participantCount(corpus.sources.filter((source) => source.respondent === respondent));
+    const upheld = await upholdClaims(task, caller, categories, own, total);
+    dropped += upheld.dropped;
+    untested += upheld.untested;
+    // A quote that bears on a claim belongs to the claim's category, even if the filing had found none for it.
+    for (const { category_id, supports, opposes } of upheld.claims) {
+      for (const unit of [...supports, ...opposes]) if (!unit.category_id) fileUnder(unit, [category_id]);
+    }
+    progress('Writing the overview', 94);
+    const leads = findings.length === 0;
+    findings.push(
+      ...(
+        await allOnceSettled([synthesize(caller, upheld.claims, total, leads), summarizeQuestions(caller, corpus, own)])
+      ).flat(),
+    );
+  }
+  await withRun(app, run, (tx) => saveCategories(tx, run, withoutWording(categories)));
+  await saveFiling(task, units);
+  const notes = [
+    dropped > 0 &&
+      `${plural(dropped, 'proposed claim was', 'proposed claims were')} dropped, since the quotes did not bear ${dropped > 1 ? 'them' : 'it'} out.`,
+    untested > 0 && `The model declined or failed to test ${plural(untested, 'quote')}, so a count may be too low.`,
+  ];
+  return { categories, findings, notes: notes.filter((note) => typeof note === 'string') };
 }
 
 export const codeWithModel: Coder = async (task) => {
-  const { app, run, corpus } = task;
-  const caller = meteredCaller(task);
+  const { app, run, options, corpus, signal } = task;
+  const caller = callerFor(app, corpus.study, {
+    goal: run.goal,
+    budget: options.budget_tokens,
+    signal,
+    used: usageView.safeParse(JSON.parse(run.usage ?? 'null')).data,
+    onUsage: (used) =>
+      app.db
+        .updateTable('analyses')
+        .set({ usage: JSON.stringify(used) })
+        .where('id', '=', run.id)
+        .execute(),
+  });
   const uncoded = await codeAnswers(task, caller);
   if (
     uncoded > 0 &&
@@ -46,12 +85,8 @@ export const codeWithModel: Coder = async (task) => {
     .set((eb) => ({ dropped: eb('dropped', '+', caller.dropped) }))
     .where('id', '=', run.id)
     .execute();
-  return {
-    ...(await interpreting),
-    model: modelSettings(app.env).EARSHOT_MODEL,
-    notes:
-      uncoded > 0
-        ? [`The model declined or failed to code ${plural(uncoded, 'answer')}. The next run tries again.`]
-        : [],
-  };
+  const { notes, ...outcome } = await interpreting;
+  if (uncoded > 0)
+    notes.push(`The model declined or failed to code ${plural(uncoded, 'answer')}. The next run tries again.`);
+  return { ...outcome, notes, model: modelFor(app, 'batch')?.name ?? caller.model };
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { newId } from '../../../../platform/ids.js';
+import type { Span } from '../../../../platform/language/spans.js';
 import { inBatches } from '../../../../platform/store/database.js';
 import { shorten, sliceOf } from '../../../../platform/text.js';
 import { optionsOf, runsOf, uncodedIn, withRun } from '../../../coding/stored-runs.js';
@@ -8,20 +9,27 @@ import { isSmallTalk, sentencesIn } from '../../corpus/segment.js';
 import type { Task } from '../../results/coder.js';
 import { type DraftUnit, saveUnits } from '../../results/drafts.js';
 import { checkUnit } from '../../results/proposals.js';
-import { bySize } from '../batch-size.js';
 import { unitsPrompt } from '../prompts.js';
 import { allOnceSettled, inHalves } from './batches.js';
 import type { Caller } from './caller.js';
+import { batchesWithin } from './room.js';
 
-const batchChars = 12_000;
-const batchAnswers = 60;
+const batchTokens = 5000;
+const batchAnswers = 100;
+const mostSentences = 3;
 
 const unitsReply = z.object({
   answers: z.array(
     z.object({
       id: z.number(),
       units: z.array(
-        z.object({ quote: z.string(), paraphrase: z.string(), generalization: z.string(), sentiment: z.number() }),
+        z.object({
+          from: z.number(),
+          to: z.number(),
+          generalization: z.string(),
+          paraphrase: z.string(),
+          tone: z.number(),
+        }),
       ),
     }),
   ),
@@ -72,16 +80,33 @@ async function reuseEarlierUnits({ app, run, options }: Task): Promise<void> {
 
 interface Part {
   answer: Answer;
-  text: string;
+  sentences: Span[];
 }
 
+const shown = ({ answer, sentences }: Part) => ({
+  asked: shorten(answer.asked, 300) || undefined,
+  sentences: Object.fromEntries(sentences.map(({ quote }, at) => [at + 1, quote])),
+});
+
+/** A reply to this step can be as long as its prompt, so the prompt takes less room than others. */
+const roomOf = ({ room }: Caller): number => Math.min(batchTokens, 0.7 * room);
+const answersAtOnce = (caller: Caller): number => Math.min(batchAnswers, Math.ceil(roomOf(caller) / 50));
+
 /** An answer too long for one prompt goes in parts, cut between sentences. */
-function partsOf(answer: Answer): Part[] {
-  if (answer.text.length <= batchChars) return [{ answer, text: answer.text }];
-  return bySize(sentencesIn(answer.text), ({ quote }) => quote.length + 1, batchChars, batchChars).map((spans) => ({
+function partsOf(answer: Answer, tokens: number): Part[] {
+  return batchesWithin(sentencesIn(answer.text), tokens - 150, 200, ({ quote }) => quote).map((sentences) => ({
     answer,
-    text: sliceOf(answer.text, spans[0]?.start ?? 0, spans.at(-1)?.end),
+    sentences,
   }));
+}
+
+/** The text between two sentences' numbers. A run that is too long to quote is cut into several. */
+function spansIn({ answer, sentences }: Part, from: number, to: number): Span[] {
+  if (!sentences[from - 1] || !sentences[to - 1]) return [];
+  return [...inBatches(sentences.slice(from - 1, to), mostSentences)].map((run) => {
+    const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];
+    return { start, end, quote: sliceOf(answer.text, start, end) };
+  });
 }
 
 /** Codes and saves one batch, and returns how many of its answers the model would not code. */
@@ -89,25 +114,29 @@ async function codeBatch({ app, run, options, corpus }: Task, caller: Caller, an
   const units: DraftUnit[] = [];
   let dropped = 0;
   async function attempt(parts: Part[]): Promise<Part[]> {
-    const data = parts.map(({ answer, text }, at) => ({
-      id: at + 1,
-      question: shorten(answer.asked, 300),
-      answer: text,
-    }));
+    const data = parts.map((part, at) => ({ id: at + 1, ...shown(part) }));
     const reply = await caller.ask(unitsPrompt(options.abstraction), { answers: data }, unitsReply);
     for (const { id, units: proposals } of reply.answers) {
-      const answer = parts[id - 1]?.answer;
-      for (const proposed of proposals) {
-        const taken = units.filter((unit) => unit.message_id === answer?.id);
-        const unit = answer ? checkUnit(proposed, answer, taken, corpus.language) : 'absent';
-        if (typeof unit !== 'string') units.push(unit);
-        else if (unit === 'absent') dropped++;
+      const part = parts[id - 1];
+      for (const { from, to, tone, ...wording } of proposals) {
+        const spans = part ? spansIn(part, from, to) : [];
+        if (!part || spans.length === 0) {
+          dropped++;
+          continue;
+        }
+        for (const span of spans) {
+          const taken = units.filter((unit) => unit.message_id === part.answer.id);
+          const unit = checkUnit({ ...wording, ...span, sentiment: tone }, part.answer, taken, corpus.language);
+          if (typeof unit !== 'string') units.push(unit);
+        }
       }
     }
     return parts.filter((_part, at) => !reply.answers.some(({ id }) => id === at + 1));
   }
-  const parts = answers.filter(({ text }) => !isSmallTalk(text, corpus.language)).flatMap(partsOf);
-  const batches = bySize(parts, ({ text }) => text.length, batchChars, batchAnswers);
+  const parts = answers
+    .filter(({ text }) => !isSmallTalk(text, corpus.language))
+    .flatMap((answer) => partsOf(answer, roomOf(caller)));
+  const batches = batchesWithin(parts, roomOf(caller), answersAtOnce(caller), shown);
   const failed = new Set(
     (await allOnceSettled(batches.map((batch) => inHalves(batch, attempt)))).flat().map(({ answer }) => answer.id),
   );
@@ -136,10 +165,12 @@ export async function codeAnswers(task: Task, caller: Caller): Promise<number> {
   let done = 0;
   progress('Coding answers', 2);
   const failures = await allOnceSettled(
-    bySize(answers, ({ text }) => text.length, batchChars, batchAnswers).map(async (batch) => {
+    batchesWithin(answers, roomOf(caller), answersAtOnce(caller), (answer) =>
+      shown({ answer, sentences: sentencesIn(answer.text) }),
+    ).map(async (batch) => {
       const failed = await codeBatch(task, caller, batch);
       done += batch.length;
-      progress(`Coding answers: ${done} of ${answers.length}`, 2 + (60 * done) / answers.length);
+      progress(`Coding answers: ${done} of ${answers.length}`, 2 + (38 * done) / answers.length);
       return failed;
     }),
   );

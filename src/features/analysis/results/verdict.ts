@@ -1,0 +1,36 @@
+import { participantCount } from '../../coding/counting.js';
+import type { FindingType } from './schemas.js';
+
+export interface Tested<T> {
+  text: string;
+  opposite?: string | null;
+  supports: T[];
+  opposes: T[];
+}
+
+export interface Verdict<T> extends Tested<T> {
+  type: Exclude<FindingType, 'recommendation'>;
+}
+
+/**
+ * What a tested claim amounts to among `total` participants, or undefined if its evidence does not support it. Someone who
+ * said both things is on neither side. A claim that more people oppose than support gives way to its opposite.
+ */
+export function verdictOn<T extends { person: string }>(claim: Tested<T>, total: number): Verdict<T> | undefined {
+  const without = (side: T[], other: T[]): T[] => {
+    const others = new Set(other.map(({ person }) => person));
+    return side.filter(({ person }) => !others.has(person));
+  };
+  const [supports, opposes] = [without(claim.supports, claim.opposes), without(claim.opposes, claim.supports)];
+  const [ayes, noes] = [participantCount(supports), participantCount(opposes)];
+  const { text, opposite } = claim;
+  if (noes > ayes && opposite)
+    return verdictOn({ text: opposite, opposite: text, supports: opposes, opposes: supports }, total);
+
+  const [fewer, more] = [Math.min(ayes, noes), Math.max(ayes, noes)];
+  const disputed = 4 * fewer >= more && fewer >= (total > 20 ? 2 : 1);
+  if (ayes === 0 || (noes > ayes && !disputed)) return undefined;
+  const agreed = ayes >= 3 && 2 * ayes > total && 10 * noes <= ayes;
+  const type = disputed ? 'contradiction' : agreed ? 'consensus' : ayes > 1 ? 'theme' : 'outlier';
+  return { type, text, opposite, supports, opposes };
+}
