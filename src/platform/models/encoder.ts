@@ -10,7 +10,8 @@ export interface Endpoint {
   url: string;
   model: string;
   key?: string;
-  fetch: typeof fetch;
+  /** The settings, which say how other servers are reached. An endpoint crosses to another thread, so it is plain data. */
+  env: Env;
 }
 
 /** Turns texts into unit vectors, and tells how many are done. */
@@ -24,7 +25,7 @@ export function endpointOf(env: Env): Endpoint | undefined {
     EARSHOT_EMBEDDINGS_MODEL: model,
     EARSHOT_EMBEDDINGS_KEY: key,
   } = analysisSettings(env);
-  return url ? { url: url.replace(/\/embeddings$/, ''), model, key, fetch: outboundOf({ env }).fetch } : undefined;
+  return url ? { url: url.replace(/\/embeddings$/, ''), model, key, env: { ...env } } : undefined;
 }
 
 /** The part of the model that is used. Its own types name packages that are not installed with it. */
@@ -67,7 +68,8 @@ const embeddingsReply = z.object({
   data: z.array(z.object({ index: z.number(), embedding: z.array(z.number()).min(1) })),
 });
 
-export function encodeAt({ url, model, key, fetch }: Endpoint, timeoutMs = 120_000): Encode {
+export function encodeAt({ url, model, key, env }: Endpoint, timeoutMs = 120_000): Encode {
+  const { fetch } = outboundOf({ env });
   const fail = (what: string, cause?: unknown): never => {
     const remedy =
       networkFaultIn(cause) ?? 'Check EARSHOT_EMBEDDINGS_URL, EARSHOT_EMBEDDINGS_MODEL and EARSHOT_EMBEDDINGS_KEY.';

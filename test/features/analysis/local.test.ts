@@ -156,19 +156,21 @@ test('an embeddings endpoint replaces the encoder, and its failure names the set
     EARSHOT_EMBEDDINGS_URL: `http://127.0.0.1:${server.address().port}/v1`,
     EARSHOT_EMBEDDINGS_MODEL: 'bge-m3',
   };
-  const { app, actor } = await studyWith(german, {}, env);
+  const { app, actor, env: all } = await studyWith(german, {}, env);
   const report = await analyzeStudy(app, actor, study);
   expect([report.model, themeWith(report, 'Sonntag').people]).toEqual(['bge-m3', 3]);
+  expect((await earshotJson({ ...all, ...env }, ['analyze', study])).model).toBe('bge-m3');
+  const latest = await getReport(app, actor, study);
   status = 500;
   await expect(analyzeStudy(app, actor, study)).rejects.toThrow(/status 500. Check EARSHOT_EMBEDDINGS_URL/);
-  expect((await getReport(app, actor, study)).id).toBe(report.id);
+  expect((await getReport(app, actor, study)).id).toBe(latest.id);
   const events = await app.db
     .selectFrom('events')
     .select('type')
     .where('type', 'like', 'analysis.%')
     .orderBy('type')
     .execute();
-  expect(events).toEqual([{ type: 'analysis.completed' }, { type: 'analysis.failed' }]);
+  expect(events).toEqual([{ type: 'analysis.completed' }, { type: 'analysis.completed' }, { type: 'analysis.failed' }]);
 });
 
 test('the built program analyses in its thread, and verify fails on a quote that was tampered with', async () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { segment } from '../../../src/features/analysis/corpus/segment.js';
 import { estimateFrom } from '../../../src/features/analysis/results/estimates.js';
-import { ownNumberIn } from '../../../src/features/analysis/results/own-numbers.js';
+import { majorityIn, ownNumberIn } from '../../../src/features/analysis/results/own-numbers.js';
 import { strengthOf } from '../../../src/features/analysis/results/strength.js';
 import { verdictOn } from '../../../src/features/analysis/results/verdict.js';
 import { cohensKappa } from '../../../src/features/analysis/review/kappa.js';
@@ -184,4 +184,15 @@ test.each([
 test('an estimate never leaves what the sample has already shown', () => {
   expect(estimateFrom(10, 25, 125)).toMatchObject({ about: 50, low: 30, high: 72 });
   expect([estimateFrom(1, 25, 125).low, estimateFrom(24, 25, 26).high]).toEqual([1, 25]);
+});
+
+test.each([
+  ['Most people want to leave.', true],
+  ['The vast majority would stay.', true],
+  ['All participants agree.', true],
+  ['Uniforms make everyone equal.', false],
+  ['The wiki takes the most time.', false],
+  ['Quotas are unfair to the majority.', false],
+])('"%s" speaks for most participants: %s', (prose, sweeping) => {
+  expect(Boolean(majorityIn(prose))).toBe(sweeping);
 });

@@ -78,7 +78,7 @@ describe.each(platforms)('%s', (platform) => {
     const summary = await rae.sees('Findings: First week');
     expect(summary).toMatchObject({
       ephemeral: true,
-      text: expect.stringMatching(/(strong|moderate) evidence · [23] people/),
+      text: expect.stringMatching(/(strong|moderate) evidence · [23] of 3 people/),
     });
     expect(summary.text).toMatch(/“.*laptop.*” – P\d/);
     expect(fake.messagesIn(fake.general)).toEqual([]);

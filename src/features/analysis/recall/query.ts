@@ -44,7 +44,10 @@ function relatedTo(word: string): [stem: string, worth: number][] {
 /** `languages` are those that answers may be in, the likeliest first. */
 export function readQuery(text: string, languages: string[]): Query {
   const language = languageOf(text, languages[0] ?? 'en');
-  const all = [...new Set(wordsOf(text))];
+  // Scripts without spaces are read in pairs of characters, and the last character alone is no word of its own.
+  const all = [
+    ...new Set(wordsOf(text).filter((word, at, words) => !(/^\p{Lo}$/u.test(word) && words[at - 1]?.endsWith(word)))),
+  ];
   const content = contentWords(text, language).concat(all.filter((word) => /^\d+$/.test(word)));
   const subject = all.filter((word) => content.includes(word) && !asking.has(word));
   const telling = subject.length > 0 ? subject : all.filter((word) => content.includes(word));

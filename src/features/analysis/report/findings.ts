@@ -52,7 +52,10 @@ function present(
     .map(({ unit }) => unit);
   const total = totalOf(coded, lead.respondent);
   const of = Math.min(among ?? total, total);
-  const estimated = basis === 'topic' || (basis === 'tested' && type !== 'outlier');
+  // A saved answer was counted among all who had answered, also where the run read only a sample.
+  const estimated =
+    basis === 'topic' ||
+    (basis === 'tested' && type !== 'outlier' && of <= totalOf({ sources: sampleOf(coded) }, lead.respondent));
   return [
     {
       ...stated,

@@ -13,8 +13,9 @@ const headcount = words(
   `(?:${number}(?:${percent})?|half|third|thirds|quarters?|fifths?|hälfte|drittel|viertel)(?: (?:of|der|aller))?(?: (?:the|all|our))? ${group}|(?:one|${number}) (?:in|of|out of|von) (?:the |every )?${number}`,
 );
 const figure = words(`\\d+(?:[.,]\\d+)*(?:${percent})?|${spelled}${percent}`);
+// "Everyone" and "the majority" speak for the participants only as a sentence's subject, and not in "uniforms suit everyone".
 const majority = words(
-  `(?:most|all|every|no|alle)(?: of)?(?: the)? ${group}|^most(?= )|majority|everyone|everybody|unanimous\\p{L}*|(?:nearly|almost) all|die meisten|mehrheit`,
+  `(?:most|majority|nearly all|almost all|die meisten|mehrheit)(?: of| der)?(?: the)? ${group}|(?:all|every|alle)(?: of)?(?: the)? (?:participants?|respondents?|interviewees?|befragten?|teilnehmenden)|^(?:most|(?:the|a)(?: \\p{L}+)? majority|(?:nearly|almost) (?:all|everyone)|die meisten|die mehrheit)(?= )|(?:everyone|everybody) (?:agrees|says|said|wants|thinks|feels)|unanimous\\p{L}*`,
 );
 
 const squeezed = (text: string): string => text.toLowerCase().replace(/\s/g, '');

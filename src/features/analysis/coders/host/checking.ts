@@ -4,6 +4,7 @@ import { shorten } from '../../../../platform/text.js';
 import { type CategoryRow, sameName } from '../../../coding/categories.js';
 import type { Run } from '../../../coding/stored-runs.js';
 import type { Coded, CodedUnit } from '../../results/coded.js';
+import { sampleOf } from '../../results/estimates.js';
 import { ownNumberIn } from '../../results/own-numbers.js';
 import { idsOf } from './references.js';
 
@@ -41,4 +42,12 @@ export function unitsNamed({ coded }: Checking, ids: string[]): CodedUnit[] | st
   return missing === undefined
     ? [...new Set(ids.flatMap((id) => find(id) ?? []))]
     : `there is no unit "${shorten(missing, 60)}" in this analysis`;
+}
+
+/** The units of a category that are in interviews which the assistant read itself. A claim is tested on all of these. */
+export function readIn(coded: Coded, categoryId: string): CodedUnit[] {
+  const read = new Set(sampleOf(coded).map(({ id }) => id));
+  return coded.units.filter(
+    ({ interview_id, category_ids }) => read.has(interview_id) && category_ids.includes(categoryId),
+  );
 }

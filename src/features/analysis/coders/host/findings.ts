@@ -6,18 +6,11 @@ import { sampleOf } from '../../results/estimates.js';
 import { majorityIn } from '../../results/own-numbers.js';
 import { whyUnsupported } from '../../results/strength.js';
 import { verdictOn } from '../../results/verdict.js';
-import { type Checking, categoryNamed, noCategory, unitsNamed, wordingFault } from './checking.js';
+import { waitingIn } from './batch.js';
+import { type Checking, categoryNamed, noCategory, readIn, unitsNamed, wordingFault } from './checking.js';
 import type { Submission } from './schemas.js';
 
 type Sent = NonNullable<Submission['findings']>[number];
-
-/** The units of a category that are in interviews which the assistant read itself. A claim is tested on all of these. */
-export function readIn(coded: Coded, categoryId: string): CodedUnit[] {
-  const read = new Set(sampleOf(coded).map(({ id }) => id));
-  return coded.units.filter(
-    ({ interview_id, category_ids }) => read.has(interview_id) && category_ids.includes(categoryId),
-  );
-}
 
 /** A claim counts as tested only if the assistant gave a verdict on every unit that it read in the claim's category. */
 function testFault(
@@ -71,6 +64,8 @@ export async function takeFinding(
   let why = whyUnsupported(type, units, against);
   if (tested) {
     why = category_id ? testFault(coded, title, category_id, sides) : 'a tested claim needs its category';
+    if ((await waitingIn(tx, run, coded)).length > 0)
+      why = 'a claim is tested once the coding is done; code or file the other messages first';
     Object.assign(draft, { type: 'claim', category_id });
   } else if (why && category_id) {
     // With too few quotes to stand by itself, it may still be the summary of its category.

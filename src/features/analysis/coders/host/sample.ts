@@ -10,8 +10,8 @@ import type { Coded } from '../../results/coded.js';
 import { bySize, spread } from '../batch-size.js';
 
 import { claimRules, stanceRules } from '../prompts.js';
-import { categoryNamed, noCategory } from './checking.js';
-import { readIn } from './findings.js';
+import { categoryNamed, noCategory, readIn } from './checking.js';
+
 import { idsOf, numbered } from './references.js';
 import type { Batch } from './schemas.js';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { falseQuoteIn } from '../../../../platform/language/spans.js';
 import { shorten } from '../../../../platform/text.js';
 import { quotability } from '../../corpus/segment.js';
-import { ownNumberIn } from '../../results/own-numbers.js';
+import { majorityIn, ownNumberIn } from '../../results/own-numbers.js';
 import { stancesPrompt } from '../prompts.js';
 import { allOnceSettled, inHalves } from './batches.js';
 import type { Caller } from './caller.js';
@@ -43,8 +43,11 @@ export function claimFrom<T extends Said>(
   examples: T[],
 ): Claim<T> | undefined {
   const quotes = examples.map(({ quote }) => quote);
-  const text = honest(caller, proposed.claim, quotes);
-  return text ? { text, opposite: honest(caller, proposed.opposite, quotes), examples } : undefined;
+  // A claim is written before it is counted, so it cannot know what most people say.
+  const [text, opposite] = [proposed.claim, proposed.opposite].map((each) =>
+    majorityIn(each) ? undefined : honest(caller, each, quotes),
+  );
+  return text ? { text, opposite, examples } : undefined;
 }
 
 /**
