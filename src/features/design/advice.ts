@@ -1,4 +1,4 @@
-/** How to write a guide, for Claude and for a calling assistant alike. */
+/** How to write a guide, for a model and for a calling assistant alike. */
 export const guideAdvice = `Write the guide for an AI interviewer that asks in writing, one question at a time, and adds its own follow-ups.
 - Allow about two minutes for each question. Group the questions under two to four topics.
 - Open with an easy question about the person's own situation, and close by asking what was missed.

@@ -30,7 +30,7 @@ export async function draftGuide(app: App, actor: Actor, input: z.input<typeof d
   if (!hasModel(app)) {
     throw new EarshotError(
       'refused',
-      'Drafting needs a model. Set ANTHROPIC_API_KEY, use the design_study prompt in an MCP client, or start from a study in examples/.',
+      'Drafting needs a model. Set one up (ANTHROPIC_API_KEY or EARSHOT_MODEL_URL), use the design_study prompt in an MCP client, or start from a study in examples/.',
     );
   }
   const draft = async (revise?: DraftedGuide): Promise<DraftedGuide> => {

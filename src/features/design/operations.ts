@@ -46,7 +46,7 @@ export const check = operation({
 });
 
 export const draft = operation({
-  summary: 'Has Claude draft a study as YAML from a goal. Edit it, and then create the study from it.',
+  summary: 'Has the model draft a study as YAML from a goal. Edit it, and then create the study from it.',
   scopes: ['studies:write'],
   effect: 'read',
   input: draftInput,

@@ -37,6 +37,8 @@ export async function simulate(spec: Spec, temperament: Temperament): Promise<(r
   const nextLine = (): string => lines[said++ % lines.length] ?? '';
   return ({ status, kind, expects, question_id }) => {
     if (status === 'paused') return 'continue';
+    if (kind === 'confirm') return 'no';
+    if (kind === 'playback') return 'yes';
     const question = expects && spec.questions.find(({ id }) => id === question_id);
     const evasive = temperament === 'off_topic' && kind === 'ask' && question?.screen_out.length === 0;
     if (!question || evasive) return nextLine();

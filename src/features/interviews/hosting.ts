@@ -5,15 +5,20 @@ import { EarshotError } from '../../platform/errors.js';
 import { digest } from '../../platform/ids.js';
 import { type Actor, need } from '../../platform/operation/actor.js';
 import type { Interview } from '../../platform/store/database.js';
+import { shorten } from '../../platform/text.js';
 import { specOf, studyFor } from '../studies/find.js';
 import { readableInterviews } from '../studies/minimum-group.js';
 import { castOf } from '../studies/personas/cast.js';
+import { moveNames, steer } from './engine/steering.js';
 import type { Briefing, Wording } from './interviewers/briefing.js';
 import { hostPollMs, markPresent } from './interviewers/host.js';
-import { checkMessage, faults } from './interviewers/message-check.js';
-import { briefOf, briefSchema, moveNames, namedMoves, wantsWording } from './interviewers/model-view.js';
-import { guidedWording, withFixedTexts } from './interviewers/word-reply.js';
+import { faults } from './interviewers/message-check.js';
+import { briefOf, briefSchema, ifAnswered, wantsModel } from './interviewers/model-view.js';
+import { guideOf, howToRead } from './interviewers/prompt.js';
+import { judge } from './interviewers/proposal.js';
+import { afterReading, guidedWording, withFixedTexts } from './interviewers/word-reply.js';
 import { owns } from './ownership.js';
+import { reportSchema } from './reading/by-model.js';
 import type { Reply } from './reply.js';
 import { interviewFor } from './transcripts/transcripts.js';
 import { commit } from './turn/commit.js';
@@ -26,7 +31,9 @@ import { currentReply } from './turn/turn.js';
 export const hostBriefing = briefSchema.extend({
   interview_id: z.string(),
   turn: z.number(),
-  language: z.string(),
+  covered: z.array(z.string()),
+  guide: z.array(z.looseObject({})),
+  how_to_read: z.string(),
   goal: z.string().optional(),
   persona: z.string().optional(),
 });
@@ -37,6 +44,8 @@ export const askInput = z.object({
   turn: z.number().int().describe("The briefing's"),
   move: z.enum(moveNames).default('next'),
   message: z.string().max(4000).optional().describe('Leave it out to let Earshot word the move'),
+  question: z.string().max(40).optional().describe("A guide question's id, to reorder or return"),
+  reading: reportSchema.optional().describe("What they meant; see the briefing's how_to_read"),
 });
 
 /** The briefing for an interview whose answer waits for an interviewer's words. */
@@ -44,19 +53,24 @@ async function waiting(app: App, interview: Interview): Promise<Briefing | undef
   const transcript = await transcriptOf(app, interview.id);
   if (!transcript.some(({ pending }) => pending)) return undefined;
   // A host gets nothing from earlier rounds, since those words were said to another interviewer.
-  const briefing = { ...(await briefingFor(app, interview, transcript)), lastRound: new Map() };
-  return wantsWording(briefing) ? briefing : undefined;
+  const briefing = await briefingFor(app, interview, transcript, { forgetful: true });
+  return wantsModel(briefing) ? briefing : undefined;
 }
 
-function viewOf(briefing: Briefing): HostBriefing {
+function viewOf(heard: Briefing): HostBriefing {
+  const briefing = ifAnswered(heard);
   const { interview, spec, state } = briefing;
   const persona = castOf(spec)[state.speaker]?.prompt;
   return {
     interview_id: interview.id,
     turn: interview.version,
-    language: spec.language,
     goal: spec.goal,
     persona,
+    guide: guideOf(spec, 20_000).map((question) => ({ ...question })),
+    covered: spec.questions
+      .filter(({ id }) => (state.questions[id]?.status ?? 'asked') !== 'asked')
+      .map(({ text }) => shorten(text, 80)),
+    how_to_read: `Pass this to ask_question as "reading". ${howToRead}`,
     ...briefOf(briefing),
   };
 }
@@ -136,25 +150,30 @@ export async function recordAnswer(
   return briefing ? { briefing: viewOf(briefing) } : currentReply(app, id);
 }
 
-function wordingOf({ move: name, message }: z.output<typeof askInput>, briefing: Briefing): Wording {
-  const named = namedMoves(briefing);
-  const move = named.get(name);
-  if (!move)
+function wordingOf({ move, question, message }: z.output<typeof askInput>, briefing: Briefing): Wording {
+  const verdict = judge({ move, question, message: message ?? '' }, briefing);
+  // The reading may have left nothing to choose, as when the person asks to stop.
+  if (!verdict && !briefing.free) return guidedWording(briefing, briefing.moves[0]);
+  if (!verdict) {
+    const allowed = moveNames.filter((name) => steer(briefing, name)).join(', ');
+    const named = question ? ` on "${question}"` : '';
+    throw new EarshotError('refused', `The move "${move}"${named} is not allowed now. Choose one of: ${allowed}.`);
+  }
+  if (message !== undefined && verdict.faults)
     throw new EarshotError(
       'refused',
-      `The move "${name}" is not allowed now. Choose one of: ${[...named.keys()].join(', ')}.`,
+      `The message was not sent. ${verdict.faults.map((fault) => faults[fault]).join(' ')}`,
     );
-  if (message === undefined || !('question' in move)) return guidedWording(briefing, move);
-  const checked = checkMessage(message, move, briefing);
-  if (!Array.isArray(checked)) return { ...checked, move, produced_by: 'host' };
-  throw new EarshotError('refused', `The message was not sent. ${checked.map((fault) => faults[fault]).join(' ')}`);
+  if (message === undefined || !verdict.words) return guidedWording(briefing, verdict.move);
+  return { ...verdict.words, move: verdict.move, produced_by: 'host' };
 }
 
 /** Checks an assistant's words and commits them. The turn that waits for them, in whichever process, sends them. */
 export async function askQuestion(app: App, actor: Actor, input: z.output<typeof askInput>): Promise<Reply> {
   const interview = await interviewToHost(app, actor, input.interview_id);
-  const briefing = interview.version === input.turn ? await waiting(app, interview) : undefined;
-  const wording = briefing && withFixedTexts(app, wordingOf(input, briefing), briefing);
+  const heard = interview.version === input.turn ? await waiting(app, interview) : undefined;
+  const briefing = heard && (await afterReading(app, heard, input.reading));
+  const wording = briefing && (await withFixedTexts(app, wordingOf(input, briefing), briefing));
   const committed =
     wording && (await commit(app, interview, draftFrom(briefing, wording, basisOf(interview, briefing.transcript))));
   if (committed?.outcome === 'committed') return committed.reply;

@@ -119,7 +119,17 @@ export const briefing = operation({
   run: async ({ app, actor, signal }, { study, wait_seconds }) => ({
     briefing: await nextBriefing(app, actor, study, wait_seconds * 1000, signal),
   }),
-  tool: { name: 'get_briefing', untrusted: true },
+  tool: {
+    name: 'get_briefing',
+    untrusted: true,
+    output: z.object({
+      briefing: hostBriefing
+        .pick({ interview_id: true, turn: true })
+        .loose()
+        .optional()
+        .describe('Absent if nobody answered'),
+    }),
+  },
 });
 
 export const record = operation({
@@ -145,5 +155,8 @@ export const ask = operation({
   input: askInput,
   output: z.object({ message: z.string(), finished: z.boolean() }),
   run: ({ app, actor }, input) => askQuestion(app, actor, input),
-  tool: { name: 'ask_question' },
+  tool: {
+    name: 'ask_question',
+    fields: { reading: z.looseObject({}).optional().describe("What they meant; see the briefing's how_to_read") },
+  },
 });

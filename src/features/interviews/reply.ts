@@ -29,6 +29,7 @@ export const replySchema = z.object({
     .object({ type: z.enum(questionTypes), options: z.array(z.string()), min: z.number(), max: z.number() })
     .optional()
     .describe('Set when a structured answer is wanted'),
+  confirmation: z.string().optional().describe('Set when a yes or no would confirm a stop, an erasure or a value'),
 });
 export type Reply = z.output<typeof replySchema>;
 
@@ -39,6 +40,7 @@ export const replyMeta = replySchema.pick({
   progress: true,
   speaker: true,
   expects: true,
+  confirmation: true,
 });
 export type ReplyMeta = z.output<typeof replyMeta>;
 

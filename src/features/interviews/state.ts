@@ -1,4 +1,4 @@
-import type { Ending } from '../../platform/store/tables/core.js';
+import type { Ending, Row } from '../../platform/store/tables/core.js';
 import type { AnswerValue, Question } from '../studies/spec/question.js';
 
 export const acts = ['rapport', 'exploration', 'close'] as const;
@@ -7,19 +7,25 @@ export type Act = (typeof acts)[number];
 /** What a person can ask for, by a whole message or a button. */
 export const controls = ['consent', 'decline', 'skip', 'pause', 'resume', 'stop', 'forget'] as const;
 export type Control = (typeof controls)[number];
-/** What Earshot itself tells the engine: greet, no place left, or too long a silence. */
-export type Signal = Control | 'greet' | 'full' | 'timeout';
+/** What a person may ask for in their own words, the weightiest first. `retract` erases some answers, and `forget` all. */
+export const requests = ['forget', 'retract', 'stop', 'pause', 'back', 'skip'] as const;
+export type Request = (typeof requests)[number];
 
-export type Heard = { answer: string; value?: AnswerValue } | { signal: Signal };
+/** What Earshot itself tells the engine: greet, no place left, too long a silence, or the reply to a confirmation. */
+export type Signal = Control | 'greet' | 'full' | 'timeout' | 'agree' | 'disagree';
 
-/** A message that answers nothing: the person asks something back, or tries to direct the interviewer. */
-export const asides = ['steering', 'unclear', 'identity', 'privacy', 'length', 'opinion', 'purpose'] as const;
-export type Aside = (typeof asides)[number];
-/** What a message does besides, or instead of, answering. */
-export type Cue = Aside | 'crisis' | 'distress' | 'unsure' | 'finished';
+export type Heard = { answer: string; value?: AnswerValue; seq?: number } | { signal: Signal };
+
+export type Line = Pick<Row<'messages'>, 'seq' | 'role' | 'kind' | 'text' | 'question_id' | 'pending' | 'meta'>;
+
+/** What the person is asked to confirm. `messages` would be erased, or for a value the one that it was read from. */
+export type Confirmation = { messages: number[] } & (
+  | { what: Exclude<Request, 'back'> }
+  | { what: 'value'; question: string; value: AnswerValue }
+);
 
 export interface Coverage {
-  /** `covered`: an optional question that an earlier answer had dealt with. */
+  /** `covered`: an earlier answer had dealt with it, so it was not asked. */
   status: 'asked' | 'answered' | 'skipped' | 'covered';
   /** Follow-ups asked, never above the question's depth. */
   probes: number;
@@ -32,8 +38,8 @@ export interface State {
   phase: 'consent' | 'asking' | 'paused' | 'ended';
   act: Act;
   current: string | null;
-  /** `nothing` means that the last question was answered, and the interview was paused before the next. */
-  awaiting: 'answer' | 'value' | 'nothing';
+  /** `nothing`: the last question was answered, and the next is not out yet. `closing`: the playback is out. */
+  awaiting: 'answer' | 'value' | 'nothing' | 'closing';
   questions: Record<string, Coverage>;
   active_ms: number;
   last_at: number;
@@ -41,6 +47,18 @@ export interface State {
   sentiment: number;
   /** The question at which care was last offered. */
   cared?: string;
+  /** `key` tells its buttons from those of any other message. */
+  confirm?: Confirmation & { key: string };
+  /** Turns spent on confirming, going back and answering the person's questions. */
+  detours?: number;
+  /** Follow-ups asked beyond a question's depth. */
+  leads?: number;
+  /** Questions that their `ask_if` has ruled out. */
+  unmet?: string[];
+  hurried?: boolean;
+  played_back?: boolean;
+  /** The language that the person writes in, if it is not the study's. */
+  language?: string;
   /** Who spoke last, and the turns and time that each interviewer has used, by their index in the cast. */
   speaker: number;
   used: { turns: number; ms: number }[];
@@ -56,8 +74,12 @@ export type Score = {
 };
 
 export interface Asking {
-  kind: 'ask' | 'probe' | 'why' | 'retry' | 'rephrase' | 'redirect' | 'resume';
+  kind: 'ask' | 'probe' | 'why' | 'retry' | 'rephrase' | 'redirect' | 'resume' | 'revisit';
   question: Question;
+  /** A follow-up that is paid for from the interview's spare ones. */
+  lead?: boolean;
+  /** It puts the question again without counting as a retry. */
+  detour?: boolean;
   /** Optional questions before this one that are passed over as answered already. */
   passing?: Question[];
   /** Who speaks, and on a panel everyone's scores. */
@@ -65,7 +87,17 @@ export interface Asking {
   scores?: Score[];
 }
 
-export type Move = { kind: 'consent' | 'pause' | 'care' } | Asking | { kind: 'end'; ending: Ending; cause?: Signal };
+export type Move =
+  | Asking
+  | { kind: 'consent' | 'pause' | 'care' | 'playback' }
+  | { kind: 'confirm'; confirm: Confirmation }
+  | { kind: 'end'; ending: Ending; cause?: Signal | 'unread' };
+
+/** The question that was put before the open one. */
+export function previousOf({ questions, current }: State): string | undefined {
+  const put = Object.keys(questions).filter((id) => id === current || questions[id]?.status !== 'covered');
+  return put[put.indexOf(current ?? '') - 1];
+}
 
 export function freshState(now: number): State {
   return {

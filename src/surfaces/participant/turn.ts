@@ -1,9 +1,10 @@
 import { streamSSE } from 'hono/streaming';
 import { z } from 'zod';
 import { type Answering, answerInterview } from '../../features/interviews/answer.js';
-import { checkAnswer } from '../../features/interviews/interview.js';
+import { checkAnswer, stateOf } from '../../features/interviews/interview.js';
 import { controlIn } from '../../features/interviews/reading/controls.js';
 import { replyOf } from '../../features/interviews/reply.js';
+import { meaningOf } from '../../features/interviews/turn/meaning.js';
 import { channel, type Entry, entryOf } from '../../features/invitations/web/entry.js';
 import { accessOf, actorOf, type BrowserAccess, eraseOwnPart } from '../../features/invitations/web/visits.js';
 import { specOf } from '../../features/studies/find.js';
@@ -49,8 +50,8 @@ function answeringOf(entry: Entry, access: BrowserAccess, form: z.output<typeof 
   const asked = shown && replyOf(shown);
   // The same answer to the same message is a retry. Other words, as from a second tab, are never dropped.
   const request = { interviewId: access.interview.id, channel, requestId: digest(JSON.stringify(form)) };
-  const questionId = asked?.question_id ?? undefined;
-  if (signal) return { ...request, signal, questionId: signal === 'skip' ? questionId : undefined };
+  const questionId = asked?.confirmation ?? asked?.question_id ?? undefined;
+  if (signal) return { ...request, signal, questionId: (signal === 'skip' && asked?.question_id) || undefined };
   if (text === undefined && asked?.expects)
     return { ...request, questionId, value: valueFrom(asked.expects, choice, textsOf(entry)) };
   checkAnswer(text ?? '');
@@ -62,8 +63,10 @@ export async function answer(app: App, c: WebContext, entry: Entry, access: Brow
   const form = await readForm(c, answerForm);
   const { interview } = access;
   const answering = answeringOf(entry, access, form);
-  const { language } = await specOf(app, interview.guide_id);
-  if (answering.text && controlIn(answering.text, interview.status, language) === 'forget')
+  const spec = await specOf(app, interview.guide_id);
+  const meaning = stateOf(interview).confirm?.what === 'forget' ? meaningOf(interview, spec, answering) : 'outdated';
+  const confirmed = meaning !== 'outdated' && meaning.signal === 'forget';
+  if (confirmed || (answering.text && controlIn(answering.text, interview.status, spec.language) === 'forget'))
     return forget(app, c, entry, access);
   if (!wantsStream(c)) {
     await answerInterview(app, actorOf(interview), answering);

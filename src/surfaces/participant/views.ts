@@ -1,5 +1,6 @@
 import { html } from 'hono/html';
 import { consentText } from '../../features/interviews/consent.js';
+import { translatorFor, withOriginal } from '../../features/interviews/interviewers/translation.js';
 import { type Reply, replyOf } from '../../features/interviews/reply.js';
 import type { Control } from '../../features/interviews/state.js';
 import { type Entry, metadataOf } from '../../features/invitations/web/entry.js';
@@ -33,10 +34,11 @@ export function progressBar(texts: Texts, { answered, total }: Reply['progress']
   return html`<label>${texts.progress(answered, total)}<progress max="${total}" value="${answered}"></progress></label>`;
 }
 
-export function consentPage(app: App, c: WebContext, entry: Entry, signIn?: Html): Promise<Response> {
+export async function consentPage(app: App, c: WebContext, entry: Entry, signIn?: Html): Promise<Response> {
   const { spec } = entry.study;
   const { buttons } = textsOf(entry);
-  const paragraphs = consentText(spec, metadataOf(entry)._notice, app).split(/\n{2,}/);
+  const original = consentText(spec, metadataOf(entry)._notice, app);
+  const paragraphs = withOriginal(original, spec, await translatorFor(app, entry.study, spec)).split(/\n{2,}/);
   return page(c, {
     title: spec.title,
     lang: spec.language,
@@ -75,7 +77,7 @@ export function composer(c: WebContext, entry: Entry, reply: Reply): Html {
   const free = paused ? form('turn structured', signal('resume', 'button')) : form('turn write', writing);
   return html`${reply.expects && form('turn structured', structuredControls(reply.expects, texts))}
 ${reply.expects ? html`<details class="own"><summary>${web.ownWords}</summary>${free}</details>` : free}
-<div class="tools">${form('turn row', html`${!paused && [signal('skip'), signal('pause')]}${signal('stop')}`)}
+<div class="tools">${form('turn row', html`${(!paused || reply.kind === 'care') && signal('skip')}${!paused && signal('pause')}${signal('stop')}`)}
 ${forgetControl(c, entry)}${!paused && html`<small id="hint" hidden>${web.sendHint}</small>`}</div>`;
 }
 

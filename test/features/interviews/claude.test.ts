@@ -66,13 +66,11 @@ test.each([
   ['repeated', 'I see. How was your first week?'],
   ['empty', 'I see.'],
   ['leak', 'We wonder whether the Lisbon office should be closed. What do you make of it?'],
-])('a %s question is asked for once more, then replaced', async (fault, bad) => {
-  const replies = [bad, 'Busy, then. What filled the days?', bad, bad].map((message) => says('FOLLOW_UP', message));
-  const { model, say, last } = await scripted(replies);
-  expect((await say('Busy')).message).toBe('Busy, then. What filled the days?');
+])('a %s question is replaced, with no second call', async (fault, bad) => {
+  const { model, say, last } = await scripted([says('FOLLOW_UP', bad)]);
+  expect((await say('Busy')).message).not.toContain(bad);
   expect((await last())?.meta.refused).toContain(fault);
-  expect((await say('Meetings')).message).not.toContain(bad);
-  expect([model.calls.length, (await last())?.produced_by]).toEqual([4, 'guided']);
+  expect([model.calls.length, (await last())?.produced_by]).toEqual([1, 'guided']);
 });
 
 test("a question that is not the guide's never counts as it", async () => {
@@ -128,7 +126,10 @@ test('under any run of answers, pauses and model failures, the interview ends wi
   let replies: Scripted[] = [];
   let turn = 0;
   const { begin, join } = await roomWithClaude(() => replies[turn++ % replies.length] as Scripted);
-  const { study } = await begin(questions.map((text, depth) => ({ text, depth })));
+  const { study } = await begin(
+    questions.map((text, depth) => ({ text, depth })),
+    { extra_follow_ups: 0 },
+  );
   const anyReply = fc.oneof(
     fc.constantFrom<Scripted[]>(
       { status: 400 },

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { apply, plan } from '../../../src/features/interviews/engine/engine.js';
+import { apply } from '../../../src/features/interviews/engine/apply.js';
+import { mostDetours, plan } from '../../../src/features/interviews/engine/engine.js';
 import { actFor, activeGap } from '../../../src/features/interviews/engine/pacing.js';
 import { scoresFor } from '../../../src/features/interviews/engine/panel.js';
 import { monitorInterview } from '../../../src/features/interviews/quality/monitor.js';
@@ -136,7 +137,7 @@ test('whatever is said and whichever move is picked, it ends within its depth, w
       // Then the same words for ever. Each question has one ask, five follow-ups, two retries and one offer of care.
       const { heard, pick } = script[0] as (typeof script)[number];
       const words = heard.find((each) => 'answer' in each) ?? { signal: 'skip' };
-      for (let left = given.length * 9; left > 0 && state.phase !== 'ended'; left--) turn([words], pick);
+      for (let left = given.length * 9 + mostDetours; left > 0 && state.phase !== 'ended'; left--) turn([words], pick);
       expect(state.phase).toBe('ended');
       const last = moves.at(-1);
       for (const { id, depth, required } of spec.questions) {

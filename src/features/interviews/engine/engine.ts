@@ -1,66 +1,47 @@
 import { sentimentOf } from '../../../platform/language/sentiment.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
-import { plain, readLength, wordCount } from '../../../platform/language/words.js';
-import { castOf } from '../../studies/personas/cast.js';
+import { plain, wordCount } from '../../../platform/language/words.js';
 import type { AnswerValue, Question } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
-import { cueOfAll, isAside, isGrave } from '../reading/cues.js';
-import {
-  type Asking,
-  type Coverage,
-  type Cue,
-  copyOf,
-  type Heard,
-  type Move,
-  type Signal,
-  type State,
-} from '../state.js';
-import { actFor, activeGap, elapsedOf, minutesOf } from './pacing.js';
-import { orderOf, route } from './panel.js';
+import { isAside } from '../reading/cues.js';
+import type { Reading } from '../reading/reading.js';
+import { type Coverage, copyOf, type Heard, type Move, previousOf, type Signal, type State } from '../state.js';
+import { asking, depthLeft, progressOf, questionsLeft, unmetOf } from './coverage.js';
+import { type Hearing, hear, readAtAGlance } from './hearing.js';
+import { actFor, activeGap, elapsedOf } from './pacing.js';
 
-/** How often one question is put again. It bounds every interview, whatever is said. */
+/** How often one question is put again, and how many turns may get no further. They bound every interview. */
 const mostRetries = 2;
+export const mostDetours = 20;
 /** How many optional questions in a row one turn can pass over. */
 const mostPassed = 3;
 
-/** What the person's messages since the last reply say, taken together. */
-export interface Hearing {
-  said: string;
-  cue?: Cue;
-  value?: AnswerValue;
-}
-
 export interface Plan {
   state: State;
+  reading: Reading;
   hearing: Hearing;
   /** The moves that the rules allow, with the default first. An interviewer picks one and words it. */
   moves: [Move, ...Move[]];
+  /** The question has its answer, so a model may also `steer` to a move that is not listed. */
+  free?: boolean;
 }
 
 interface Situation extends Hearing {
   spec: Spec;
   state: State;
+  reading: Reading;
 }
 
-export function progressOf(spec: Spec, state: State): { answered: number; total: number } {
-  const answered = Object.values(state.questions).filter(({ status }) => status !== 'asked').length;
-  return { answered, total: spec.questions.length };
-}
-
-function asking({ spec, state }: Situation, kind: Asking['kind'], question: Question): Asking {
-  return { kind, question, ...route(spec, state, kind, question) };
-}
-
-function isLate({ spec, state }: Situation): boolean {
-  return state.act === 'close' && elapsedOf(spec, state) >= 0.8;
+/** Spends one of the turns that get no further, if any is left. */
+function takeDetour(state: State): boolean {
+  if ((state.detours ?? 0) >= mostDetours) return false;
+  state.detours = (state.detours ?? 0) + 1;
+  return true;
 }
 
 /** The moves to the next question, and to later ones if the optional questions before them are already answered. */
 function movesToNext(situation: Situation): Plan['moves'] {
-  const late = isLate(situation);
-  const left = orderOf(situation.spec).filter(
-    ({ id, required, screen_out }) => !situation.state.questions[id] && (required || screen_out.length > 0 || !late),
-  );
+  const left = questionsLeft(situation.spec, situation.state);
   const [next] = left;
   if (!next) return [{ kind: 'end', ending: 'completed' }];
   const moves: Plan['moves'] = [asking(situation, 'ask', next)];
@@ -72,54 +53,67 @@ function movesToNext(situation: Situation): Plan['moves'] {
   return moves;
 }
 
-/** How many follow-ups a question has left: its depth, reduced by the persona and by the time used. */
-export function depthLeft(spec: Spec, state: State, question: Question): number {
-  const member = castOf(spec)[state.speaker] ?? castOf(spec)[0];
-  const overShare =
-    spec.panel?.mode === 'sequential' && (state.used[state.speaker]?.ms ?? 0) > member.share * minutesOf(spec) * 60_000;
-  const elapsed = elapsedOf(spec, state);
-  const byTime = elapsed >= 1 || overShare ? 0 : elapsed >= 0.8 && state.act === 'close' ? 1 : question.depth;
-  return Math.max(
-    Math.min(question.depth, member.probing.most, byTime) - (state.questions[question.id]?.probes ?? 0),
-    0,
-  );
-}
-
 function afterAnswer(situation: Situation, question: Question, wasValue: boolean): Plan['moves'] {
-  const { spec, state, cue, said, value } = situation;
+  const { spec, state, cue, said, value, given } = situation;
   const next = movesToNext(situation);
   if (cue || question.screen_out.length > 0) return next;
-  if (wasValue && question.depth > 0) {
-    const extra = wordCount(said) - wordCount([value].flat().join(' '));
+  if (wasValue && question.depth > (state.questions[question.id]?.probes ?? 0) && !state.hurried) {
+    const extra =
+      situation.facts?.length || given?.[0]?.seq ? 0 : wordCount(said) - wordCount([value].flat().join(' '));
     const explained = extra >= 8 || (extra >= 3 && textsFor(spec.language).hears.reason.test(plain(said)));
     if (!explained) return [asking(situation, 'why', question)];
   }
   return depthLeft(spec, state, question) > 0 ? [...next, asking(situation, 'probe', question)] : next;
 }
 
+function endEarly({ questions, awaiting }: State, cause: Signal | 'unread'): Move {
+  if (awaiting === 'closing') return { kind: 'end', ending: 'completed' };
+  const any = Object.values(questions).some(({ status }) => status === 'answered');
+  return { kind: 'end', ending: any ? 'partial' : 'abandoned', cause };
+}
+
 /** The moves after a skip, an aside or an unreadable value. Nobody passes a screening question without answering it. */
 function withoutAnswer(situation: Situation, question: Question, coverage: Coverage, skipped: boolean): Plan['moves'] {
-  const { cue } = situation;
+  const { state, cue, facts = [], amended, added, erased, given } = situation;
   const screening = question.screen_out.length > 0 && coverage.status === 'asked';
   const givenUp = skipped || cue === 'unsure' || cue === 'finished';
-  if (coverage.retries < mostRetries && (screening || !givenUp))
-    return [asking(situation, cue === 'unclear' ? 'rephrase' : isAside(cue) ? 'redirect' : 'retry', question)];
-  if (screening) return [{ kind: 'end', ending: 'screened_out' }];
+  const helped = facts.length > 0 || amended !== undefined || added || erased;
+  if (helped && !givenUp && cue !== 'unclear' && takeDetour(state)) {
+    // The "why" that is out names the old value.
+    const why =
+      question.depth > 0 && state.awaiting === 'answer' && given?.some((each) => each.question === question.id);
+    return [{ ...asking(situation, why ? 'why' : 'redirect', question), detour: true }];
+  }
+  if (coverage.retries < mostRetries && (screening || !givenUp)) {
+    const unread = state.awaiting === 'value' && !isAside(cue);
+    return [asking(situation, cue === 'unclear' ? 'rephrase' : unread ? 'retry' : 'redirect', question)];
+  }
+  // Someone whose answer could not be read may well belong in the study, so they can come back.
+  if (screening) return [givenUp ? { kind: 'end', ending: 'screened_out' } : endEarly(state, 'unread')];
   if (coverage.status === 'asked') coverage.status = 'skipped';
   return movesToNext(situation);
 }
 
-function hear(spec: Spec, heard: Heard[]): Hearing {
-  const answers = heard.filter((each) => 'answer' in each);
-  const messages = answers.map(({ answer }) => answer.slice(0, readLength));
-  const value = answers.findLast((each) => each.value !== undefined)?.value;
-  const cue = cueOfAll(
-    answers.map(({ answer }) => answer),
-    textsFor(spec.language),
-  );
-  // An option may read like a cue ("Not sure"), and is an answer all the same.
-  const kept = value === undefined || isGrave(cue);
-  return { said: messages.join('\n').slice(-readLength), value, cue: kept ? cue : undefined };
+/** The move for what the person asked in their own words. An erasure, and whatever is doubtful, is confirmed first. */
+function onRequest(situation: Situation, before: State): Move | undefined {
+  const { spec, state, reading } = situation;
+  const { request, erase = [] } = reading;
+  const sure = !reading.doubtful;
+  // A goodbye that comes with the last answer cuts nothing short.
+  const done = state.awaiting === 'nothing' && questionsLeft(spec, state).length === 0;
+  if (request === 'stop' && done) return { kind: 'end', ending: 'completed' };
+  if (request === 'stop' && sure) return endEarly(state, 'stop');
+  if (!request || (request === 'skip' && sure) || (request === 'retract' && erase.length === 0)) return undefined;
+  if (!takeDetour(state)) {
+    if (request === 'forget' || request === 'retract') situation.facts = ['erasure'];
+    return undefined;
+  }
+  if (request === 'pause' && sure) return { kind: 'pause' };
+  if (request !== 'back') return { kind: 'confirm', confirm: { what: request, messages: erase } };
+  const begun = before.questions[state.current ?? '']?.status !== 'asked';
+  const id = begun ? state.current : (previousOf(state) ?? state.current);
+  const question = spec.questions.find((each) => each.id === id);
+  return question && asking(situation, 'revisit', question);
 }
 
 function tick({ spec, state, said }: Situation, now: number): void {
@@ -133,19 +127,58 @@ function tick({ spec, state, said }: Situation, now: number): void {
   if (said) state.sentiment = sentimentOf(said, spec.language);
 }
 
-/** Gives the next state and the moves that may follow, from the state, what was heard and the time. It is pure. */
-export function plan(spec: Spec, before: State, heard: Heard[], now: number): Plan {
-  const state = copyOf(before);
-  const hearing = hear(spec, heard);
-  const situation = { spec, state, ...hearing };
-  const { said, cue, value } = hearing;
-  const allow = (...moves: Plan['moves']): Plan => ({ state, hearing, moves });
+/** Notes what the reading settles, and says whether the open question has its answer. */
+function note(situation: Situation, values: Record<string, AnswerValue>): boolean {
+  const { spec, state, reading, value, given = [], added } = situation;
+  const coverage = state.questions[state.current ?? ''];
+  const answered = state.awaiting === 'value' ? value !== undefined : reading.answers && !added;
+  if (coverage && answered) {
+    if (coverage.status === 'asked') coverage.status = 'answered';
+    state.awaiting = 'nothing';
+  }
+  for (const id of [reading.under, ...given.map(({ question }) => question)]) {
+    const earlier = state.questions[id ?? ''];
+    if (earlier?.status === 'skipped') earlier.status = 'answered';
+  }
+  state.unmet = unmetOf(spec, state, {
+    ...values,
+    ...Object.fromEntries(given.map((each) => [each.question, each.value])),
+  });
+  const coverable = reading.covers?.length ? questionsLeft(spec, state) : [];
+  for (const { id } of coverable)
+    if (reading.covers?.some(({ question }) => question === id))
+      state.questions[id] = { status: 'covered', probes: 0, retries: 0 };
+  if (reading.hurried) state.hurried = true;
+  if (reading.language)
+    state.language = reading.language === spec.language.split('-')[0] ? undefined : reading.language;
+  const { answered: done, total } = progressOf(spec, state);
+  state.act = actFor(elapsedOf(spec, state), done / total, state.sentiment);
+  return answered;
+}
+
+/**
+ * Gives the next state and the moves that may follow. It is pure, and keeps its guarantees whatever `reading` says.
+ * `values` are the structured answers so far, which `ask_if` needs.
+ */
+export function plan(
+  spec: Spec,
+  before: State,
+  heard: Heard[],
+  now: number,
+  reading: Reading = readAtAGlance(spec, before, heard),
+  values: Record<string, AnswerValue> = {},
+): Plan {
+  const state = { ...copyOf(before), confirm: undefined };
+  const situation: Situation = { spec, state, reading, ...hear(before, heard, reading) };
+  const { said, cue, given = [] } = situation;
+  const allow = (...moves: Plan['moves']): Plan => ({ state, reading, hearing: situation, moves });
   const signalled = (...signals: Signal[]): Signal | undefined =>
     signals.find((signal) => heard.some((each) => 'signal' in each && each.signal === signal));
   tick(situation, now);
 
   if (signalled('forget')) return allow({ kind: 'end', ending: 'withdrawn', cause: 'forget' });
-  if (state.phase === 'consent' && !signalled('consent')) {
+  if (state.phase === 'consent') {
+    if (signalled('consent')) return allow(...movesToNext(situation));
     const cause = signalled('decline', 'stop', 'full', 'timeout');
     return allow(cause ? { kind: 'end', ending: 'withdrawn', cause } : { kind: 'consent' });
   }
@@ -153,60 +186,47 @@ export function plan(spec: Spec, before: State, heard: Heard[], now: number): Pl
   const question = spec.questions.find(({ id }) => id === state.current);
   const coverage = question && state.questions[question.id];
   const { awaiting } = state;
-  const answered = said !== '' && !isAside(cue) && (awaiting !== 'value' || value !== undefined);
-  if (coverage && answered) {
-    if (coverage.status === 'asked') coverage.status = 'answered';
-    state.awaiting = 'nothing';
-  }
-  const { answered: done, total } = progressOf(spec, state);
-  state.act = actFor(elapsedOf(spec, state), done / total, state.sentiment);
-
-  if (question?.screen_out.some((out) => [value].flat().includes(out)))
-    return allow({ kind: 'end', ending: 'screened_out' });
+  const answered = note(situation, values);
+  const screens = given.some(({ question: id, value }) =>
+    spec.questions.find((each) => each.id === id)?.screen_out.some((out) => [value].flat().includes(out)),
+  );
+  if (screens) return allow({ kind: 'end', ending: 'screened_out' });
   const cause = signalled('stop', 'timeout');
   const cared = state.cared === state.current;
   // Someone who speaks of harm again after being offered a way out is asked nothing more.
-  if (cause || (cue === 'crisis' && cared)) {
-    const any = Object.values(state.questions).some(({ status }) => status === 'answered');
-    return allow({ kind: 'end', ending: any ? 'partial' : 'abandoned', cause: cause ?? 'stop' });
-  }
-  if (cue === 'crisis' || (cue === 'distress' && !cared)) return allow({ kind: 'care' });
+  if (cause || (cue === 'crisis' && cared)) return allow(endEarly(state, cause ?? 'stop'));
+  if (cue === 'crisis') return allow({ kind: 'care' });
+  const requested = onRequest(situation, before);
+  if (requested) return allow(requested);
+  if ((cue === 'distress' && !cared) || (cue === 'disclosure' && state.cared === undefined))
+    return allow({ kind: 'care' });
   if (signalled('pause')) return allow({ kind: 'pause' });
-  if (!question || !coverage || awaiting === 'nothing') return allow(...movesToNext(situation));
-  const skipped = signalled('skip') !== undefined;
-  if (skipped || (said !== '' && !answered)) return allow(...withoutAnswer(situation, question, coverage, skipped));
-  if (!answered) return allow(asking(situation, 'resume', question));
+  const guess = reading.values?.find(({ doubtful }) => doubtful);
+  if (guess && typeof guess.value !== 'boolean' && takeDetour(state)) {
+    const messages = heard.flatMap((each) => ('answer' in each ? (each.seq ?? []) : [])).slice(-1);
+    return allow({
+      kind: 'confirm',
+      confirm: { what: 'value', question: guess.question, value: guess.value, messages },
+    });
+  }
 
-  // A model may notice distress or a misunderstanding that no rule does.
+  const skipped = signalled('skip') !== undefined || (reading.request === 'skip' && !answered);
+  if (awaiting === 'closing') {
+    const open = reading.objects || situation.facts?.length || cue === 'unclear' || (said === '' && !situation.erased);
+    return open && !skipped && takeDetour(state) ? allow({ kind: 'playback' }) : allow(...movesToNext(situation));
+  }
+  if (!question || !coverage || awaiting === 'nothing') return allow(...movesToNext(situation));
+  const confirmed = situation.amended !== undefined || situation.erased;
+  if (skipped || ((said !== '' || confirmed) && !answered))
+    return allow(...withoutAnswer(situation, question, coverage, skipped));
+  if (!answered)
+    return allow({ ...asking(situation, signalled('disagree') ? 'redirect' : 'resume', question), detour: true });
+
+  // A host that gives no reading may still notice distress or a misunderstanding that no rule does.
   const noticed: Move[] = cared ? [] : [{ kind: 'care' }];
   if (awaiting === 'answer' && !cue && coverage.retries < mostRetries)
     noticed.push(asking(situation, 'rephrase', question));
-  return allow(...afterAnswer(situation, question, awaiting === 'value'), ...noticed);
-}
-
-/** Gives the state after a move. It is pure. */
-export function apply(planned: State, move: Move): State {
-  const state = copyOf(planned);
-  if (!('question' in move)) {
-    // An anonymous interview keeps no time of day.
-    if (move.kind === 'end') state.last_at = 0;
-    if (move.kind === 'care' && state.current !== null) state.cared = state.current;
-    return {
-      ...state,
-      phase: ({ consent: 'consent', pause: 'paused', care: 'paused', end: 'ended' } as const)[move.kind],
-    };
-  }
-  const { kind, question, speaker } = move;
-  for (const { id } of move.passing ?? []) state.questions[id] = { status: 'covered', probes: 0, retries: 0 };
-  const coverage = state.questions[question.id] ?? { status: 'asked', probes: 0, retries: 0 };
-  state.questions[question.id] = coverage;
-  if (kind === 'ask') state.awaiting = question.type === 'open' ? 'answer' : 'value';
-  else if (state.awaiting === 'nothing') state.awaiting = 'answer';
-  if (kind === 'probe' || kind === 'why') coverage.probes++;
-  if (kind === 'retry' || kind === 'rephrase' || kind === 'redirect') coverage.retries++;
-  if (kind === 'rephrase' && coverage.probes === 0) coverage.status = 'asked';
-  while (state.used.length <= speaker) state.used.push({ turns: 0, ms: 0 });
-  const used = state.used[speaker];
-  if (used) used.turns++;
-  return { ...state, phase: 'asking', current: question.id, speaker };
+  const moves =
+    reading.request === 'skip' ? movesToNext(situation) : afterAnswer(situation, question, awaiting === 'value');
+  return { ...allow(...moves, ...noticed), free: !cue && reading.request !== 'skip' };
 }

@@ -1,14 +1,17 @@
 import type { Row } from '../../../platform/store/database.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import type { Plan } from '../engine/engine.js';
-import type { Move } from '../state.js';
-
-export type Line = Pick<Row<'messages'>, 'seq' | 'role' | 'kind' | 'text' | 'question_id' | 'pending' | 'meta'>;
+import type { Reading } from '../reading/reading.js';
+import type { Line, Move, State } from '../state.js';
 
 /** Everything that an interviewer needs in order to word a turn. */
 export interface Briefing extends Plan {
   interview: Row<'interviews'>;
   spec: Spec;
+  /** The state before the new messages. */
+  before: State;
+  /** The same turn, planned with another reading of the new messages. */
+  withReading(reading: Reading): Briefing;
   /** The messages that the interviewer may refer to. */
   transcript: Line[];
   /** All that the interviewer has said, only so that nothing is asked twice. */

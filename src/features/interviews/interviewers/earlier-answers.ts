@@ -8,9 +8,9 @@ import { cueIn } from '../reading/cues.js';
 import type { Briefing } from './briefing.js';
 import { phrasesOf } from './echo.js';
 
-const answersIn = ({ transcript }: Briefing): string[] =>
+const answersIn = ({ transcript, hearing }: Briefing): string[] =>
   transcript
-    .filter(({ kind }) => kind === 'answer')
+    .filter(({ kind, seq }) => kind === 'answer' && !hearing.erased?.includes(seq))
     .slice(-30)
     .map(({ text }) => text.slice(0, readLength));
 

@@ -1,22 +1,30 @@
 import type { App } from '../../../platform/app/app.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
 import { castOf } from '../../studies/personas/cast.js';
-import type { Question } from '../../studies/spec/question.js';
+import type { AnswerValue, Question } from '../../studies/spec/question.js';
+import type { Spec } from '../../studies/spec/spec.js';
 import { consentText } from '../consent.js';
 import { labelsOf } from '../reading/choice.js';
+import type { Hesitation } from '../reading/consent.js';
 import { isGrave } from '../reading/cues.js';
-import type { Asking, Move } from '../state.js';
+import { writeValue } from '../reading/values.js';
+import type { Asking, Confirmation, Move } from '../state.js';
 import { showsEmotion } from '../wording/wording.js';
 import type { Briefing, Utterance } from './briefing.js';
+import { factText } from './facts.js';
 
 // The texts that are the same whoever interviews.
 
 /** Said before any question: that this is an AI, and on a panel who is speaking. */
-export function openingOf({ speaker }: Asking, { spec, state }: Briefing): string[] {
+export function openingOf({ speaker }: Asking, { spec, state, transcript, interview }: Briefing): string[] {
   const { says } = textsFor(spec.language);
   const member = castOf(spec)[speaker] ?? castOf(spec)[0];
-  if (state.current === null)
-    return [spec.panel ? says.joins(member.name) : says.disclosure, spec.welcome ?? member.welcome ?? says.welcome];
+  if (state.current === null) {
+    // The consent text has said so, unless it was left to a caller to show it.
+    const told = interview.channel === 'web' || transcript.some(({ kind, seq }) => kind === 'consent' && seq > 0);
+    const who = spec.panel ? [says.joins(member.name)] : told ? [] : [says.disclosure];
+    return [...who, spec.welcome ?? member.welcome ?? says.welcome];
+  }
   if (speaker === state.speaker) return [];
   return [state.used[speaker]?.turns ? says.returns(member.name) : says.joins(member.name)];
 }
@@ -24,7 +32,7 @@ export function openingOf({ speaker }: Asking, { spec, state }: Briefing): strin
 /** The question as its author wrote it, with how to answer a structured one. */
 export function asWritten(
   { text, type, options, min, max }: Question,
-  { spec, spoken }: Briefing,
+  { spec, spoken }: Pick<Briefing, 'spec' | 'spoken'>,
 ): Omit<Utterance, 'lead'> {
   const { hints } = textsFor(spec.language);
   if (type === 'open') return { question: text };
@@ -35,29 +43,90 @@ export function asWritten(
   return { question: text, hint: [hints[type], ...options.map((option, at) => `${labels[at]}) ${option}`)].join('\n') };
 }
 
-export function supportOf({ spec, hearing }: Briefing): string[] {
+export function contactOf(spec: Spec): string {
   const { says } = textsFor(spec.language);
   // No full stop is put after an address, where it would be taken for part of it.
   const contact = spec.support_contact?.replace(/(?<![.!?]|[@/]\S*)$/, '.');
-  const support = contact ? says.support(contact) : says.noSupport;
-  return hearing.cue === 'crisis' ? [says.crisis, support] : [support];
+  return contact ? says.support(contact) : says.noSupport;
 }
 
-function farewell({ ending, cause }: Extract<Move, { kind: 'end' }>, { spec }: Briefing): string[] {
+/** The acknowledgement of something grave, then `choice`, then where to turn. */
+function careOf({ spec, hearing: { cue } }: Briefing, ...choice: string[]): string[] {
+  const { says } = textsFor(spec.language);
+  if (cue === 'crisis') return [says.care, ...choice, says.crisis, contactOf(spec)];
+  return [cue === 'disclosure' ? says.disclosed : says.care, says.noChannel, ...choice, contactOf(spec)];
+}
+
+function shown(value: AnswerValue, { spec }: Briefing): string {
+  const texts = textsFor(spec.language);
+  if (typeof value === 'boolean') return value ? texts.yes : texts.no;
+  return (Array.isArray(value) ? value.join(', ') : writeValue(value)) || texts.says.none;
+}
+
+/** What Earshot says first, whatever the move: what it did at the person's wish, and the facts that they asked for. */
+export function responsesTo(app: Pick<App, 'env'>, move: Move, briefing: Briefing): string[] {
+  const { spec, state, hearing, before } = briefing;
+  const { says } = textsFor(spec.language);
+  const { cue, facts = [], amended, added, erased } = hearing;
+  if (move.kind === 'end' && move.ending === 'withdrawn') return [];
+  const grave = isGrave(cue) && move.kind !== 'care' && move.kind !== 'end';
+  const again = cue === 'disclosure' ? says.disclosedAgain : says.careAgain;
+  const changed = amended !== undefined;
+  return [
+    ...(grave ? (state.cared === undefined ? careOf(briefing) : [again, contactOf(spec)]) : []),
+    ...(erased ? [erased.length > 0 ? says.erased : says.notFound] : []),
+    ...(changed ? [says.amended(shown(amended, briefing))] : []),
+    ...(added && !changed && !isGrave(cue) ? [before.awaiting === 'closing' ? says.corrected : says.added] : []),
+    // Once the language has changed, the reply itself is the answer.
+    ...facts.flatMap((fact) =>
+      fact === 'language' && state.language !== before.language ? [] : factText(app, fact, spec, state),
+    ),
+  ];
+}
+
+function confirming(confirm: Confirmation, briefing: Briefing): string {
+  const { says, code } = textsFor(briefing.spec.language);
+  if (confirm.what === 'value') return says.didYouMean(shown(confirm.value, briefing));
+  if (confirm.what !== 'retract') return says.confirm[confirm.what];
+  const openings = briefing.transcript
+    .filter(({ seq }) => confirm.messages.includes(seq))
+    .map(({ text }) => text.match(/[^\s“”„"]{1,40}(?: [^\s“”„"]{1,40}){0,9}/u)?.[0] ?? '…');
+  return says.confirmErase(openings.map((words) => (code === 'de' ? `„${words}“` : `“${words}”`)).join(', '));
+}
+
+/** The whole consent text, or one line and its question for someone who has read it and hesitates. */
+function askingConsent(app: Pick<App, 'env'>, { spec, state, notice, transcript }: Briefing): string[] {
+  const { consent } = textsFor(spec.language);
+  const about: Hesitation | undefined = JSON.parse(transcript.findLast(({ pending }) => pending)?.meta ?? '{}').about;
+  if (!about || !transcript.some(({ kind }) => kind === 'consent')) return [consentText(spec, notice, app)];
+  if (about === 'later') return [consent.later];
+  return [...(about === 'unsure' ? [consent.unsure] : factText(app, about, spec, state)), consent.question];
+}
+
+function farewell(
+  { ending, cause }: Extract<Move, { kind: 'end' }>,
+  { spec, state, before, hearing }: Briefing,
+): string[] {
   const { says } = textsFor(spec.language);
   const anonymous = spec.privacy === 'anonymous';
-  if (ending === 'completed') return [spec.closing ?? castOf(spec)[0].closing ?? says.completed];
+  // A study's own closing may be cheerful.
+  if (ending === 'completed' && (state.cared !== undefined || isGrave(hearing.cue))) return [says.gentleEnd];
+  if (ending === 'completed')
+    return [
+      spec.closing ?? castOf(spec)[0].closing ?? (before.awaiting === 'closing' ? says.thanksForAll : says.completed),
+    ];
   if (ending === 'screened_out') return [says.screenedOut];
   if (ending === 'withdrawn')
     return [cause === 'forget' ? says.forgotten : cause === 'full' ? says.full : says.declined];
   const kept = anonymous ? says.stoppedAnonymous : says.stopped;
-  const first = cause === 'timeout' ? says.silent : ending === 'partial' ? kept : says.left;
+  const why = cause === 'timeout' ? says.silent : cause === 'unread' ? says.unread : undefined;
+  const first = why ?? (ending === 'partial' ? kept : says.left);
   return anonymous ? [first] : [first, says.rejoin];
 }
 
 /** The text for a move that asks nothing. These make promises, so no model words them. */
 export function fixedText(app: Pick<App, 'env'>, move: Exclude<Move, Asking>, briefing: Briefing): string[] {
-  const { spec, notice, hearing } = briefing;
+  const { spec, hearing } = briefing;
   const { says } = textsFor(spec.language);
   if (move.kind === 'end') {
     if (move.ending === 'withdrawn') return farewell(move, briefing);
@@ -65,8 +134,10 @@ export function fixedText(app: Pick<App, 'env'>, move: Exclude<Move, Asking>, br
       hearing.value === undefined && showsEmotion(hearing.said, textsFor(spec.language))
         ? says.sympathy.slice(0, 1)
         : [];
-    return [...(isGrave(hearing.cue) ? [says.care, ...supportOf(briefing)] : sympathy), ...farewell(move, briefing)];
+    return [...(isGrave(hearing.cue) ? careOf(briefing) : sympathy), ...farewell(move, briefing)];
   }
-  if (move.kind === 'care') return [says.care, says.careChoice, ...supportOf(briefing)];
-  return [move.kind === 'consent' ? consentText(spec, notice, app) : says.paused];
+  if (move.kind === 'care') return careOf(briefing, hearing.cue === 'crisis' ? says.careChoice : says.disclosedChoice);
+  if (move.kind === 'confirm') return [confirming(move.confirm, briefing)];
+  if (move.kind === 'playback') return [hearing.objects ? says.whatToCorrect : says.playback];
+  return move.kind === 'consent' ? askingConsent(app, briefing) : [says.paused];
 }

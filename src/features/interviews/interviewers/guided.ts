@@ -2,14 +2,14 @@ import { textsFor } from '../../../platform/language/texts/index.js';
 import { plain, sentencesOf, wordCount } from '../../../platform/language/words.js';
 import type { Question } from '../../studies/spec/question.js';
 import { probeKinds } from '../../studies/spec/style.js';
-import { progressOf } from '../engine/engine.js';
-import { admitsNotKnowing, isAside } from '../reading/cues.js';
+import { progressOf } from '../engine/coverage.js';
+import { admitsNotKnowing, isGrave } from '../reading/cues.js';
 import type { Asking, Move } from '../state.js';
 import { isYesNo, showsEmotion } from '../wording/wording.js';
 import type { Briefing, Utterance } from './briefing.js';
 import { earlierWords, isAnswered } from './earlier-answers.js';
 import { echoOf } from './echo.js';
-import { asWritten, supportOf } from './fixed-texts.js';
+import { asWritten } from './fixed-texts.js';
 import { guideProbes, probeFor, whyOf } from './probes.js';
 
 /** Picks the phrase that has been used least, so that none is repeated too often. */
@@ -18,17 +18,9 @@ function leastUsed(phrases: string[], { asked }: Briefing): string[] {
   return phrases.toSorted((a, b) => uses(a) - uses(b)).slice(0, 1);
 }
 
-/** The reply to an aside, such as a question about privacy. */
-function answerTo(briefing: Briefing): string[] {
-  const { spec, state, hearing } = briefing;
-  const { says, consent } = textsFor(spec.language);
-  const { answered, total } = progressOf(spec, state);
-  if (hearing.cue === 'steering') return leastUsed(says.steering, briefing);
-  if (hearing.cue === 'identity') return [says.identity];
-  if (hearing.cue === 'opinion') return [says.noOpinion];
-  if (hearing.cue === 'purpose') return [says.purpose];
-  if (hearing.cue === 'privacy') return [consent[spec.privacy]];
-  return hearing.cue === 'length' ? [says.remaining(Math.max(total - answered, 1))] : [];
+/** Whether `responsesTo` has something to say, which then needs no reaction beside it. */
+function isRespondedTo({ hearing: { cue, facts = [], amended, added, erased } }: Briefing): boolean {
+  return isGrave(cue) || facts.length > 0 || amended !== undefined || added === true || erased !== undefined;
 }
 
 /** A few words on what was just said. */
@@ -37,13 +29,14 @@ export function reactionTo(move: Asking, briefing: Briefing): string[] {
   const texts = textsFor(spec.language);
   const { says } = texts;
   const { said, cue } = hearing;
-  if (state.current === null) return [];
-  if (cue === 'distress') return [says.careAgain, ...supportOf(briefing)];
-  if (isAside(cue)) return [...answerTo(briefing), ...(cue === 'unclear' ? leastUsed(says.noMatter, briefing) : [])];
-  if (!said && state.phase === 'paused') return leastUsed(says.noted, briefing);
-  if (cue || !said) return leastUsed(says.noMatter, briefing);
+  if (state.current === null || isRespondedTo(briefing)) return [];
+  if (cue === 'steering') return leastUsed(says.steering, briefing);
+  if (!said && (state.phase === 'paused' || hearing.value !== undefined))
+    return move.kind === 'ask' ? says.noted.slice(0, 1) : [];
+  if (cue || !said || !briefing.reading.answers) return leastUsed(says.noMatter, briefing);
   if (hearing.value === undefined && showsEmotion(said, texts)) return leastUsed(says.sympathy, briefing);
   if (move.kind !== 'ask') return [];
+  if (state.cared !== undefined) return says.noted.slice(0, 1);
   return leastUsed(wordCount(said) < 8 ? says.noted : says.thanks, briefing);
 }
 
@@ -70,8 +63,8 @@ function bridgeTo({ question, speaker }: Asking, briefing: Briefing): string[] {
 
 /** The question that is still open: the last follow-up if there was one, else the guide's. */
 function openQuestion(question: Question, briefing: Briefing): Omit<Utterance, 'lead'> {
-  const last = briefing.transcript.findLast(({ kind }) => kind === 'ask' || kind === 'probe' || kind === 'why');
-  if (!last || last.kind === 'ask') return asWritten(question, briefing);
+  const last = briefing.transcript.findLast(({ kind }) => ['ask', 'revisit', 'probe', 'why'].includes(kind));
+  if (!last || last.kind === 'ask' || last.kind === 'revisit') return asWritten(question, briefing);
   const own = sentencesOf(last.text)
     .slice(-(JSON.parse(last.meta).question_sentences ?? 1))
     .join(' ');
@@ -111,13 +104,19 @@ function rephrased(question: Question, briefing: Briefing): Utterance {
 export function wordGuided(move: Asking, briefing: Briefing): Utterance {
   const { kind, question } = move;
   const { says } = textsFor(briefing.spec.language);
-  if (kind === 'ask') return { lead: bridgeTo(move, briefing), ...asWritten(question, briefing) };
+  if (kind === 'ask') {
+    const touched = question.type === 'open' && isAnswered(question.text, briefing) ? [says.touched] : [];
+    return { lead: [...bridgeTo(move, briefing), ...touched], ...asWritten(question, briefing) };
+  }
+  if (kind === 'revisit') return { lead: [says.revisit], ...asWritten(question, briefing) };
   if (kind === 'rephrase') return rephrased(question, briefing);
   if (kind === 'resume') return { lead: [says.back], ...openQuestion(question, briefing) };
-  if (kind === 'redirect') return { lead: answerTo(briefing), ...openQuestion(question, briefing) };
+  if (kind === 'redirect') return { lead: reactionTo(move, briefing), ...openQuestion(question, briefing) };
   if (kind !== 'retry') return { lead: [], question: whyOf(question, briefing) };
   const { said, cue } = briefing.hearing;
-  return { lead: [said && !cue ? says.unreadable : says.needed], ...asWritten(question, briefing) };
+  const screening =
+    question.screen_out.length > 0 && (!said || cue !== undefined || briefing.reading.request === 'skip');
+  return { lead: [screening ? says.needed : says.unreadable], ...asWritten(question, briefing) };
 }
 
 /** Chooses by rule: a follow-up if the answer calls for one, else the next question that is not answered already. */

@@ -1,3 +1,4 @@
+import { falseQuoteIn } from '../../../platform/language/spans.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
 import { plain, sentencesOf, shareIn, stemsOf, wordCount } from '../../../platform/language/words.js';
 import { castOf } from '../../studies/personas/cast.js';
@@ -16,6 +17,10 @@ export const faults = {
   repeated: 'It was asked before. Ask something new.',
   too_long: 'It is far too long. Use at most 30 words of your own.',
   leak: 'It reveals the brief, or holds a link or a claim to be human.',
+  promise: 'It makes a promise. Name the facts in your reading, and Earshot says them.',
+  identifying: 'It asks who someone is. Ask what happened.',
+  blaming: 'It blames the person. Ask it neutrally.',
+  misquoted: 'It quotes words that nobody used.',
   off_guide: "It is not the guide's question. Keep that question's key words.",
 } as const;
 export type Fault = keyof typeof faults;
@@ -51,11 +56,38 @@ function leaks(text: string, { spec }: Briefing): boolean {
   );
 }
 
+/** A word or two in quotation marks may be a term. More is a quotation, and must be one. */
+function misquotes(text: string, { transcript, spec }: Briefing): boolean {
+  if (!/["“„«]/.test(text)) return false;
+  const sources = [...transcript, ...spec.questions].map((each) => each.text.toLowerCase());
+  return wordCount(falseQuoteIn(text.toLowerCase(), sources) ?? '') > 2;
+}
+
 /** Whether a sentence before the question can be said at once, whatever follows it. */
-export function isSafeLead(sentence: string, briefing: Briefing): boolean {
+export function isSafeLead(sentence: string, briefing: Briefing, most = 30): boolean {
   const texts = textsFor(briefing.spec.language);
   const plainStatement = questionsIn(sentence, texts).length === 0 && !texts.judges.leading.test(plain(sentence));
-  return plainStatement && wordCount(sentence) <= 30 && !leaks(sentence, briefing);
+  const promises = texts.judges.promise.test(plain(sentence));
+  return (
+    plainStatement &&
+    !promises &&
+    wordCount(sentence) <= most &&
+    !leaks(sentence, briefing) &&
+    !misquotes(sentence, briefing)
+  );
+}
+
+/** The sentences of a closing playback, if a message is one and all of it may be shown. */
+export function checkPlayback(message: string, briefing: Briefing): string[] | undefined {
+  const sentences = sentencesOf(message.trim()).filter((sentence) => !/[?？؟]$/.test(sentence));
+  const words = wordCount(sentences.join(' '));
+  return words >= 10 && words <= 130 && sentences.every((each) => isSafeLead(each, briefing, 60))
+    ? sentences
+    : undefined;
+}
+
+function isEcho(question: string, { spec }: Briefing): boolean {
+  return wordCount(question) <= 4 && !textsFor(spec.language).judges.questionWord.test(plain(question));
 }
 
 /** What is wrong with a model's message for a move. The guide's own words are never held against it. */
@@ -68,20 +100,31 @@ function faultsIn(message: string, move: Asking, briefing: Briefing): Fault[] {
     (text) => /[.?!？。]/.test(text) && message.includes(text),
   );
   const own = authored ? message.replace(authored, ' ') : message;
-  const questions = questionsIn(own, texts);
+  // "Nine days?" before the question only echoes the person.
+  const questions = questionsIn(own, texts).filter((each, at, all) => at === all.length - 1 || !isEcho(each, briefing));
+  const echoes = questionsIn(own, texts).length - questions.length;
+  const said = plain(own);
+  const { judges } = texts;
   const subject = stemsOf(question.text, common);
   const verbatim = message.includes(question.text);
   const found: Record<Fault, boolean> = {
     empty: !authored && !verbatim && questions.length === 0,
-    leading: isLeading(own, texts) || texts.judges.leading.test(plain(own)),
+    leading: isLeading(own, texts) || judges.leading.test(said),
     double:
-      Math.max(questionCount(own, texts), questions.length) + (authored ? 1 : 0) > 1 ||
+      Math.max(questionCount(own, texts) - echoes, questions.length) + (authored ? 1 : 0) > 1 ||
       (isDoubleBarrelled(own, texts) && !isDoubleBarrelled(question.text, texts)),
     repeated: (kind === 'probe' || kind === 'why') && isRepeat(message, asked, texts),
-    too_long: message.length > 4000 || wordCount(own) > 60 + (authored ? 0 : wordCount(question.text)),
+    too_long: message.length > 4000 || wordCount(own) > 45 + (authored ? 0 : wordCount(question.text)),
     leak: leaks(own, briefing),
+    promise:
+      sentencesOf(own).some((each) => !questions.includes(each) && judges.promise.test(plain(each))) ||
+      /^i promise/.test(said),
+    identifying: judges.identifying.test(said) && !judges.identifying.test(plain(question.text)),
+    blaming: judges.blaming.test(said),
+    misquoted: misquotes(own, briefing),
     off_guide:
       kind === 'ask' &&
+      !briefing.state.language &&
       !verbatim &&
       shareIn(subject, stemsOf(message.slice(message.indexOf(questions[0] ?? '')), common)) < 1 / 3,
   };
@@ -95,8 +138,12 @@ export function checkMessage(message: string, move: Asking, briefing: Briefing):
   const authored = sentences.indexOf(sentencesOf(move.question.text)[0] ?? '');
   const at = authored >= 0 ? authored : first === undefined ? sentences.length : sentences.indexOf(first);
   const lead = sentences.slice(0, at);
-  // A structured question is put as written, or its answers could not be compared.
-  if (move.kind === 'ask' && move.question.type !== 'open') {
+  // A structured question is put as written, or its answers could not be compared. In another language no
+  // wording can be held against the guide's, so there every question is put in its stored translation.
+  if (
+    move.kind === 'ask' &&
+    (move.question.type !== 'open' || (briefing.state.language && briefing.spec.interviewer !== 'host'))
+  ) {
     return {
       lead: lead.slice(0, 2).filter((each) => isSafeLead(each, briefing)),
       ...asWritten(move.question, briefing),

@@ -1,23 +1,26 @@
 import { z } from 'zod';
 import { shorten } from '../../../platform/text.js';
 import { speakerOf } from '../../studies/personas/cast.js';
-import { depthLeft } from '../engine/engine.js';
+import { depthLeft, leadsLeft, questionsLeft } from '../engine/coverage.js';
+import { minutesOf } from '../engine/pacing.js';
+import { mayPlayBack, moveNames, steer } from '../engine/steering.js';
 import { isGrave } from '../reading/cues.js';
 import { acts, type Move } from '../state.js';
 import type { Briefing } from './briefing.js';
 import { guideProbes } from './probes.js';
 
-/** How a model or an assistant names the engine's moves. */
-export const moveNames = ['next', 'follow_up', 'pass', 'clarify', 'care'] as const;
-export type MoveName = (typeof moveNames)[number];
-
 /** The engine's briefing as a model or an assistant reads it. */
 export const briefSchema = z.object({
   act: z.enum(acts),
+  language: z.string(),
+  minutes_left: z.number(),
+  open: z.string().optional().describe('The id of the question that is out, or "playback"'),
+  to_ask: z.array(z.string()),
   moves: z.array(
     z.object({
       move: z.enum(moveNames),
       task: z.string(),
+      id: z.string().optional(),
       question: z.string().optional(),
       probes: z.array(z.string()).optional(),
       speaker: z.string().optional(),
@@ -25,41 +28,46 @@ export const briefSchema = z.object({
     }),
   ),
   depth_left: z.number(),
-  covered: z.array(z.string()),
-  conversation: z.array(z.object({ role: z.string(), text: z.string() })),
+  spare_follow_ups: z.number(),
+  playback: z.boolean().optional(),
+  disclosed: z.boolean().optional(),
+  conversation: z.array(
+    z.object({
+      role: z.string(),
+      text: z.string(),
+      n: z.number().optional(),
+      on: z.string().optional(),
+      new: z.boolean().optional(),
+    }),
+  ),
 });
 export type Brief = z.output<typeof briefSchema>;
 
-export function namedMoves({ moves: [first, ...others] }: Briefing): Map<MoveName, Move> {
-  const named = new Map<MoveName, Move>([['next', first]]);
-  for (const move of others) {
-    const name = ({ probe: 'follow_up', ask: 'pass', rephrase: 'clarify', care: 'care' } as Record<string, MoveName>)[
-      move.kind
-    ];
-    if (name && !named.has(name)) named.set(name, move);
-  }
-  return named;
+/** Whether a model has anything to read or word. Consent, the opening, an order and talk of harm never wait for one. */
+export function wantsModel({ moves: [first], state, hearing }: Briefing): boolean {
+  if (state.current === null || hearing.cue === 'steering' || isGrave(hearing.cue)) return false;
+  if (first.kind === 'pause' || (first.kind === 'end' && first.ending !== 'completed')) return false;
+  return hearing.said !== '' || first.kind === 'ask' || first.kind === 'why';
 }
 
-/** Whether a model has anything to choose or word. The opening and every promise are fixed texts. */
-export function wantsWording({ moves, state, hearing }: Briefing): boolean {
-  const fixedCue = hearing.cue === 'steering' || isGrave(hearing.cue);
-  const [first] = moves;
-  const asks =
-    first.kind === 'ask' || first.kind === 'why' || (first.kind === 'rephrase' && state.awaiting !== 'value');
-  return state.current !== null && !fixedCue && (asks || moves.some(({ kind }) => kind === 'probe'));
+/** The briefing as it would be if the new words answered the question. A model has yet to say whether they do. */
+export function ifAnswered(briefing: Briefing): Briefing {
+  const { before, hearing, reading } = briefing;
+  const unread = before.awaiting === 'value' && hearing.value === undefined;
+  if (hearing.said === '' || (!unread && !reading.cue)) return briefing;
+  return briefing.withReading({ answers: true, values: unread ? [{ question: before.current ?? '', value: [] }] : [] });
 }
 
 function taskOf(move: Move): string {
-  if (!('question' in move)) {
+  if (move.kind === 'playback') return 'Nothing is left to ask. Play back what you understood, and ask nothing.';
+  if (!('question' in move))
     return move.kind === 'care'
       ? 'Only if they seem distressed. Earshot words it.'
       : 'End the interview. Earshot words it.';
-  }
-  if (move.kind === 'probe')
-    return 'Ask one follow-up on this question. Prefer a listed probe that is not answered yet.';
+  if (move.lead) return 'Only for an unexpected lead that matters to the goal: ask one follow-up on it.';
+  if (move.kind === 'probe') return 'Ask one follow-up on this question.';
   if (move.kind === 'why') return 'Ask openly why they gave that answer.';
-  if (move.kind === 'rephrase') return 'Only if they did not understand: ask the same thing in other words.';
+  if (move.kind === 'rephrase') return 'Only if they have not answered: ask the same thing in other words.';
   const how =
     move.question.type === 'open'
       ? 'Ask this question, keeping its key words.'
@@ -67,43 +75,64 @@ function taskOf(move: Move): string {
   return move.passing ? `Only if they have already answered the question under "next": ${how}` : how;
 }
 
-/** The latest messages are given nearly whole and older ones in short, which bounds a prompt in any interview. */
-function conversationOf({ transcript }: Briefing): Brief['conversation'] {
-  const lines = transcript.filter(({ kind }) => !['control', 'consent', 'notice'].includes(kind)).slice(-60);
-  return lines.map(({ role, text }, at) => {
-    const most = at >= lines.length - 4 ? 4000 : 400;
-    return { role, text: shorten(text.slice(0, most * 2), most) };
-  });
+/** The latest messages are given nearly whole and older ones in short. The oldest go when `room` characters are used. */
+function conversationOf({ transcript }: Briefing, room: number): Brief['conversation'] {
+  const lines = transcript.filter(({ kind }) => !['consent', 'notice'].includes(kind)).slice(-80);
+  const shown: Brief['conversation'] = [];
+  let left = room;
+  for (const [back, { role, kind, text, seq, question_id, pending, meta }] of lines.toReversed().entries()) {
+    if (left < 100 && back > 1) break;
+    const most = Math.floor(Math.max(Math.min(back < 4 ? 4000 : 800, left / 2), 200));
+    const signal = kind === 'control' ? JSON.parse(meta).signal : undefined;
+    if (signal === 'consent' || signal === 'greet') continue;
+    const said = signal ? `(${signal})` : shorten(text.slice(0, most * 2), most);
+    const own = role === 'participant' && !signal;
+    shown.push({
+      role,
+      text: said,
+      ...(own && { n: seq, on: question_id ?? undefined, new: pending ? true : undefined }),
+    });
+    left -= said.length + 60;
+  }
+  return shown.reverse();
 }
 
-export function briefOf(briefing: Briefing): Brief {
-  const { spec, state, lastRound } = briefing;
+export function briefOf(briefing: Briefing, room = 60_000): Brief {
+  const { spec, state, before, lastRound, interview } = briefing;
   const current = spec.questions.find(({ id }) => id === state.current);
-  const moves = [...namedMoves(briefing)].map(([name, move]) => {
-    if (!('question' in move)) return { move: name, task: taskOf(move) };
+  const person = interview.respondent === 'person';
+  const moves = moveNames.flatMap((name): Brief['moves'] => {
+    const steered = steer(briefing, name);
+    const move = steered?.kind === 'playback' && !person ? briefing.moves[0] : steered;
+    if (!move || (name === 'follow_up' && move.kind === 'why')) return [];
+    if (!('question' in move)) return [{ move: name, task: taskOf(move) }];
     const { kind, question } = move;
     const then = kind === 'ask' ? lastRound.get(question.id) : undefined;
-    const follows = kind === 'probe' || kind === 'why';
-    return {
-      move: name,
-      task: taskOf(move),
-      question: question.text,
-      probes: follows
-        ? guideProbes(question, briefing)
-            .slice(0, 10)
-            .map(({ text }) => text)
-        : undefined,
-      speaker: speakerOf(spec, move),
-      last_round: then && shorten(then, 400),
-    };
+    const probes = kind === 'probe' || kind === 'why' ? guideProbes(question, briefing) : undefined;
+    return [
+      {
+        move: name,
+        task: taskOf(move),
+        id: question.id,
+        question: question.text,
+        probes: probes?.slice(0, room < 6000 ? 3 : 10).map(({ text }) => text),
+        speaker: speakerOf(spec, move),
+        last_round: then && shorten(then, 400),
+      },
+    ];
   });
+  const ending = { ...briefing, moves: [{ kind: 'end', ending: 'completed' }] satisfies Briefing['moves'] };
   return {
     act: state.act,
+    language: state.language ?? spec.language,
+    minutes_left: Math.max(Math.round(minutesOf(spec) - state.active_ms / 60_000), 0),
+    open: before.awaiting === 'closing' ? 'playback' : current?.id,
+    to_ask: questionsLeft(spec, state).map(({ id }) => id),
     moves,
     depth_left: current ? depthLeft(spec, state, current) : 0,
-    covered: spec.questions
-      .filter(({ id }) => (state.questions[id]?.status ?? 'asked') !== 'asked')
-      .map(({ text }) => shorten(text, 80)),
-    conversation: conversationOf(briefing),
+    spare_follow_ups: current ? leadsLeft(spec, state, current) : 0,
+    playback: (person && mayPlayBack(ending)) || undefined,
+    disclosed: state.cared !== undefined || undefined,
+    conversation: conversationOf(briefing, room - JSON.stringify(moves).length - 300),
   };
 }

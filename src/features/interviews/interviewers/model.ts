@@ -2,20 +2,30 @@ import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { sentencesOf } from '../../../platform/language/words.js';
 import { askModel, ModelError } from '../../../platform/models/ask.js';
-import modelSettings from '../../../platform/settings/groups/model.js';
+import { modelFor } from '../../../platform/models/choice.js';
 import { castOf } from '../../studies/personas/cast.js';
-import type { Move } from '../state.js';
-import type { Briefing, Wording } from './briefing.js';
-import { checkMessage, type Fault, faults, isSafeLead } from './message-check.js';
-import { briefOf, moveNames, namedMoves } from './model-view.js';
+import { moveNames, steer } from '../engine/steering.js';
+import { reportSchema } from '../reading/by-model.js';
+import type { Briefing } from './briefing.js';
+import { isSafeLead } from './message-check.js';
+import { briefOf, ifAnswered } from './model-view.js';
 import { systemPromptOf } from './prompt.js';
 
-// The same for every study and turn: a schema that changed would void the cache. It has no field for reasoning,
-// which could carry the brief and would delay the first sentence.
+const { is, ...details } = reportSchema.shape;
+
+// The same for every study and turn: a schema that changed would void the cache. Only a few tokens come before the
+// message, so that its first sentence can be spoken early. A field for reasoning would delay it, and could carry the brief.
 const turnSchema = z.object({
+  is,
   move: z.preprocess((name) => String(name).toLowerCase(), z.enum(moveNames)),
+  question: z.string().default(''),
   message: z.string(),
+  ...details,
 });
+export type ModelTurn = z.output<typeof turnSchema> & { model: string };
+
+/** A cautious figure, which also holds for JSON and for most languages other than English. */
+const charactersInToken = 3;
 
 /** Says a model's checked opening sentences while the rest is still being written. */
 export interface EarlySpeech {
@@ -23,85 +33,69 @@ export interface EarlySpeech {
   say(sentence: string): void;
 }
 
-/** The move and the finished sentences in the JSON so far. */
-function readSoFar(json: string): { name: string; sentences: string[] } | undefined {
-  const [, name, written] =
-    json.match(/^\s*\{\s*"move"\s*:\s*"(\w+)"\s*,\s*"message"\s*:\s*"((?:[^"\\]|\\u[\da-f]{4}|\\[^u])*)/i) ?? [];
-  if (name === undefined || written === undefined) return undefined;
+const beginning =
+  /^\s*\{\s*(?:"is"\s*:\s*\[\s*"answer"\s*\]\s*,\s*)?"move"\s*:\s*"(\w+)"\s*,\s*(?:"question"\s*:\s*"([\w-]*)"\s*,\s*)?"message"\s*:\s*"((?:[^"\\]|\\u[\da-f]{4}|\\[^u])*)/i;
+
+/** Says the finished opening sentences in the JSON so far, if it reads the message as a plain answer. */
+function speakEarly(json: string, briefing: Briefing, early: EarlySpeech): void {
+  const [, written, id, text] = json.slice(0, 700).match(beginning) ?? [];
+  const name = moveNames.find((each) => each === written?.toLowerCase());
+  if (!name || early.said.length >= 2) return;
+  let sentences: string[];
   try {
-    return { name: name.toLowerCase(), sentences: sentencesOf(JSON.parse(`"${written}"`)).slice(0, -1) };
+    sentences = sentencesOf(JSON.parse(`"${text}"`)).slice(0, -1);
   } catch {
     // The finished reply will be found malformed.
-    return undefined;
+    return;
+  }
+  const move = sentences.length > early.said.length ? steer(briefing, name, id) : undefined;
+  if (!move || (!('question' in move) && move.kind !== 'playback')) return;
+  for (const sentence of sentences.slice(early.said.length, 2)) {
+    if (!isSafeLead(sentence, briefing) || ('question' in move && move.question.text.includes(sentence))) return;
+    early.say(sentence);
   }
 }
 
-/** What went wrong, when `guided` has to word the turn. */
+/** What went wrong, when `guided` has to take the turn. */
 export interface Failure {
   fallback: string;
-  refused?: Fault[];
-  /** The model's choice, which still stands if only its words were refused. */
-  move?: Move;
 }
 
-/** One call chooses and words the move. Words that fail the check are asked for once more. */
-export async function wordByModel(
+/** The turn's one call, which reads the new messages, chooses the move and words it. */
+export async function askForTurn(
   app: App,
-  briefing: Briefing,
+  heard: Briefing,
   signal?: AbortSignal,
   early?: EarlySpeech,
-): Promise<Wording | Failure> {
+): Promise<ModelTurn | Failure> {
+  const briefing = ifAnswered(heard);
   const { spec, state, interview, spoken, context } = briefing;
-  const named: Map<string, Move> = namedMoves(briefing);
   const { model, effort } = castOf(spec)[state.speaker] ?? castOf(spec)[0];
-  const brief = { spoken, participant: context, ...briefOf(briefing) };
-  const deadline = Date.now() + modelSettings(app.env).EARSHOT_MODEL_TIMEOUT_MS;
-  const refused: Fault[] = [];
-  let redo: { message: string; faults: string[] } | undefined;
-  const onText = (json: string): void => {
-    const { name = '', sentences = [] } = readSoFar(json.slice(0, 600)) ?? {};
-    const move = named.get(name);
-    if (!early || redo || !move || !('question' in move)) return;
-    for (const sentence of sentences.slice(early.said.length, 2)) {
-      if (!isSafeLead(sentence, briefing) || move.question.text.includes(sentence)) return;
-      early.say(sentence);
-    }
-  };
-  for (;;) {
+  const contextTokens = modelFor(app, 'live')?.contextTokens ?? 0;
+  // Thinking spends these too.
+  const maxTokens = Math.min(effort === 'low' ? 2000 : 8000, Math.floor(contextTokens / 8));
+  const room = (contextTokens - maxTokens) * charactersInToken;
+  const system = systemPromptOf(spec, room);
+  try {
     const reply = await askModel(app, {
       workspaceId: interview.workspace_id,
       lane: 'live',
-      system: systemPromptOf(spec),
-      prompt: JSON.stringify({ ...brief, your_refused_attempt: redo }),
+      system,
+      prompt: JSON.stringify({
+        spoken,
+        participant: context,
+        ...briefOf(briefing, Math.min(room - system.length, 60_000)),
+      }),
       schema: turnSchema,
-      // Thinking spends these too.
-      maxTokens: effort === 'low' ? 2000 : 8000,
+      maxTokens,
       model,
       effort,
-      timeoutMs: Math.max(deadline - Date.now(), 1),
       signal,
-      onText: early && onText,
-    }).catch((error: unknown) => {
-      if (error instanceof ModelError) return error;
-      throw error;
+      onText: early && ((json) => speakEarly(json, briefing, early)),
     });
-    if (reply instanceof ModelError) return { fallback: reply.fault, refused };
-    const { message } = reply.value;
-    const move = named.get(reply.value.move);
-    if (!move) return { fallback: 'malformed', refused };
-    const by = { produced_by: 'claude', model: reply.model, refused };
-    if (!('question' in move)) return { ...by, move, lead: [] };
-    const checked = checkMessage(message, move, briefing);
-    // A second attempt's reaction would follow the first one's.
-    if (!Array.isArray(checked)) return { ...by, ...checked, ...(redo && early?.said.length && { lead: [] }), move };
-    // A sound question that is not the guide's is a follow-up, whatever the model called it.
-    const follow = named.get('follow_up');
-    const asFollowUp =
-      `${checked}` === 'off_guide' && follow && 'question' in follow && checkMessage(message, follow, briefing);
-    if (asFollowUp && !Array.isArray(asFollowUp)) return { ...by, ...asFollowUp, move: follow };
-    refused.push(...checked);
-    // The guide has a good wording for its own questions, and a listener should not wait for a second call.
-    if (redo || spoken || move.kind === 'ask') return { fallback: 'refused_wording', refused, move };
-    redo = { message: message.slice(0, 1000), faults: checked.map((fault) => faults[fault]) };
+    return { ...reply.value, model: reply.model };
+  } catch (error) {
+    if (error instanceof ModelError) return { fallback: error.fault };
+    throw error;
   }
 }

@@ -82,7 +82,7 @@ export function guideProbes(question: Question, briefing: Briefing): GuideProbe[
 /** The open "why" after a structured answer. */
 export function whyOf(question: Question, briefing: Briefing): string {
   const texts = textsFor(briefing.spec.language);
-  const { value } = briefing.hearing;
+  const { amended, value = amended } = briefing.hearing;
   const [own] = guideProbes(question, briefing);
   if (own) return own.text;
   const answer =
@@ -146,12 +146,17 @@ export function probeFor({ question, speaker }: Asking, briefing: Briefing): Utt
   const probes = state.questions[question.id]?.probes ?? 0;
   const plainly = (probe?: string): Utterance | undefined => (probe ? { lead: [], question: probe } : undefined);
 
-  const [own] = guideProbes(question, briefing);
+  const all = guideProbes(question, briefing);
+  const [own] = all;
   if (own?.due) return plainly(own.text);
   // A feeling is followed up before the guide's next probe.
   if (on_emotion && probes === 0 && showsEmotion(said, texts))
     return probeWithQuote(['feeling', 'change'], question, echo, briefing);
-  if (own && words < under_words * 2.5) return plainly(own.text);
+  // A probe such as "How long did that take?" needs something for "that" to be.
+  const empty = texts.judges.bland.test(plain(said)) || texts.hears.nothing.test(plain(said));
+  const fitting = empty ? all.find(({ text }) => !texts.judges.pointsBack.test(plain(text))) : own;
+  if (fitting && words < under_words * 2.5) return plainly(fitting.text);
+  if (texts.hears.nothing.test(plain(said))) return undefined;
   if (question.type !== 'open' || repliesTersely(briefing)) return undefined;
 
   const put = probes === 0 ? question.text : (sentencesOf(asked.at(-1) ?? '').at(-1) ?? '');
@@ -165,6 +170,7 @@ export function probeFor({ question, speaker }: Asking, briefing: Briefing): Utt
 
   // A thin answer gets one follow-up. It gets more only if the researcher set more than the usual depth.
   if (probes >= Math.max(question.depth - 1, 1)) return undefined;
+  if (empty) return plainly(texts.probes.afterYes.find((probe) => isNew(probe, briefing)));
   if (vague && words <= 4 && isNew(texts.probes.vague(vague), briefing)) return plainly(texts.probes.vague(vague));
   const answers = transcript.filter(({ kind, question_id }) => kind === 'answer' && question_id === question.id);
   const total = answers.reduce((sum, { text }) => sum + wordCount(text.slice(0, readLength)), 0);

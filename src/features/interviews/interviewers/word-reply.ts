@@ -2,13 +2,17 @@ import type { App } from '../../../platform/app/app.js';
 import { sentencesOf } from '../../../platform/language/words.js';
 import { hasModel } from '../../../platform/models/ask.js';
 import { speakerOf } from '../../studies/personas/cast.js';
+import { type Report, readByModel } from '../reading/by-model.js';
+import { readByRules } from '../reading/by-rules.js';
 import type { Move } from '../state.js';
 import type { Briefing, Wording, WordingOptions } from './briefing.js';
-import { fixedText, openingOf } from './fixed-texts.js';
+import { fixedText, openingOf, responsesTo } from './fixed-texts.js';
 import { chooseGuided, reactionTo, wordGuided } from './guided.js';
 import { waitForHost } from './host.js';
-import { type EarlySpeech, type Failure, wordByModel } from './model.js';
-import { wantsWording } from './model-view.js';
+import { askForTurn, type EarlySpeech, type Failure, type ModelTurn } from './model.js';
+import { wantsModel } from './model-view.js';
+import { judge } from './proposal.js';
+import { translatorFor, withOriginal } from './translation.js';
 
 export type { WordingOptions };
 
@@ -22,16 +26,41 @@ export function guidedWording(briefing: Briefing, chosen?: Move, reacted = false
   return { move, lead: [...(reacts ? reactionTo(move, briefing) : []), ...lead], ...question, produced_by: 'guided' };
 }
 
-/** Adds the fixed texts that no interviewer may leave out or change. `said` was heard already, and stays in front. */
-export function withFixedTexts(
-  app: Pick<App, 'env'>,
+/** The briefing once the new messages are read: by a model's report if it gave one, and else by the rules. */
+export async function afterReading(app: App, briefing: Briefing, report?: Report): Promise<Briefing> {
+  const { spec, before, transcript, hearing, interview } = briefing;
+  if (hearing.said === '') return briefing;
+  const reader = { spec, state: before, transcript };
+  if (report?.is.length) return briefing.withReading(readByModel(report, reader));
+  // The rules' examples are of people. An AI agent has tools for leaving, and its values must be plain.
+  return interview.respondent === 'agent' ? briefing : briefing.withReading(await readByRules(app, reader));
+}
+
+/** Adds the fixed texts that no interviewer may leave out or change, in the person's language. `said` was heard already. */
+export async function withFixedTexts(
+  app: App,
   wording: Wording,
   briefing: Briefing,
   said: string[] = [],
-): Wording {
-  const { move } = wording;
-  const lead = 'question' in move ? [...openingOf(move, briefing), ...wording.lead] : fixedText(app, move, briefing);
-  return { ...wording, lead: [...said, ...lead.filter((sentence) => !said.includes(sentence))] };
+): Promise<Wording> {
+  const { move, question, hint } = wording;
+  const { interview, spec, state } = briefing;
+  const own = [...('question' in move ? openingOf(move, briefing) : []), ...wording.lead];
+  const fixed = 'question' in move ? [] : fixedText(app, move, briefing);
+  const lead = [...new Set([...responsesTo(app, move, briefing), ...own, ...fixed])].filter(
+    (each) => !said.includes(each),
+  );
+  const translate = await translatorFor(app, interview, spec, state.language);
+  if (!translate) return { ...wording, lead: [...said, ...lead] };
+  const translated = lead.map((text) =>
+    text.includes('\n\n') && move.kind === 'consent' ? withOriginal(text, spec, translate) : translate(text),
+  );
+  return {
+    ...wording,
+    lead: [...said, ...translated],
+    question: question && translate(question),
+    hint: hint && translate(hint),
+  };
 }
 
 async function byModel(
@@ -39,41 +68,57 @@ async function byModel(
   briefing: Briefing,
   signal?: AbortSignal,
   early?: EarlySpeech,
-): Promise<Wording | Failure | undefined> {
+): Promise<ModelTurn | Failure | undefined> {
   const { interviewer } = briefing.spec;
-  if (interviewer === 'guided' || !wantsWording(briefing)) return undefined;
+  if (interviewer === 'guided' || !wantsModel(briefing)) return undefined;
   if (interviewer === 'host') return waitForHost(app, briefing, signal);
-  if (hasModel(app)) return wordByModel(app, briefing, signal, early);
+  if (hasModel(app)) return askForTurn(app, briefing, signal, early);
   if (interviewer === 'auto') return undefined;
-  app.log.error('A study asks for the claude interviewer, but ANTHROPIC_API_KEY is not set. `guided` stands in.');
+  app.log.error('A study asks for a model to interview, but none is set up. `guided` stands in. Run `earshot doctor`.');
   return { fallback: 'no_key' };
 }
 
-/** Picks one of the allowed moves and words it. Whatever goes wrong with a model, `guided` stands in. */
+function wordingOf(turn: ModelTurn, briefing: Briefing, reacted: boolean): Wording {
+  const verdict = judge(turn, briefing);
+  // `claude` is the released name of any model.
+  if (verdict?.words) return { move: verdict.move, ...verdict.words, produced_by: 'claude', model: turn.model };
+  // Where the reading leaves nothing to choose or word, a fixed text is no fallback.
+  const chose = briefing.free && turn.message !== '';
+  const fallback = !verdict ? chose && 'malformed' : verdict.faults && turn.message !== '' && 'refused_wording';
+  const wording = guidedWording(
+    briefing,
+    verdict?.move ?? (turn.move === 'next' ? briefing.moves[0] : undefined),
+    reacted,
+  );
+  if (fallback) return { ...wording, fallback, refused: verdict?.faults };
+  return 'question' in wording.move ? wording : { ...wording, produced_by: 'claude', model: turn.model };
+}
+
+/** Reads the new messages, picks one of the allowed moves and words it. Whatever goes wrong with a model, `guided` stands in. */
 export async function wordReply(
   app: App,
-  briefing: Briefing,
+  heard: Briefing,
   { signal, onSentence }: WordingOptions = {},
-): Promise<Wording> {
+): Promise<{ briefing: Briefing; wording: Wording }> {
   const said: string[] = [];
   // A new speaker's name comes first, so nothing is said early while a handoff is possible.
-  const sameSpeaker = briefing.moves.every((move) => !('speaker' in move) || move.speaker === briefing.state.speaker);
+  const sameSpeaker = heard.moves.every((move) => !('speaker' in move) || move.speaker === heard.state.speaker);
   const say = (sentence: string): void => {
     said.push(sentence);
-    onSentence?.(sentence, speakerOf(briefing.spec, briefing.state));
+    onSentence?.(sentence, speakerOf(heard.spec, heard.state));
   };
-  const outcome = await byModel(app, briefing, signal, onSentence && sameSpeaker ? { said, say } : undefined);
-  const worded = outcome && 'produced_by' in outcome;
-  if (outcome && !worded) app.log.warn({ cause: outcome.fallback }, 'guided worded a turn in place of a model');
-  const wording = withFixedTexts(
-    app,
-    worded ? outcome : { ...outcome, ...guidedWording(briefing, outcome?.move, said.length > 0) },
-    briefing,
-    said,
-  );
+  const outcome = await byModel(app, heard, signal, onSentence && sameSpeaker ? { said, say } : undefined);
+  const turn = outcome && 'move' in outcome ? outcome : undefined;
+  const briefing = await afterReading(app, heard, turn);
+  const reacted = said.length > 0;
+  const chosen = turn
+    ? wordingOf(turn, briefing, reacted)
+    : { ...outcome, ...guidedWording(briefing, undefined, reacted) };
+  if (chosen.fallback) app.log.warn({ cause: chosen.fallback }, 'guided worded a turn in place of a model');
+  const wording = await withFixedTexts(app, chosen, briefing, said);
   const { lead, question = '', hint = '' } = wording;
   const rest = onSentence ? [...lead.slice(said.length), question, hint].flatMap(sentencesOf) : [];
   for (const sentence of rest)
     onSentence?.(sentence, 'speaker' in wording.move ? speakerOf(briefing.spec, wording.move) : undefined);
-  return wording;
+  return { briefing, wording };
 }

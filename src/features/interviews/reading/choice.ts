@@ -30,6 +30,11 @@ function named(options: string[], words: string[]): Mention[] {
   return mentions;
 }
 
+/** The same word, or the same with a short ending: "growth" and "grow". */
+const isFormOf = (a: string, b: string): boolean =>
+  a === b ||
+  (Math.min(a.length, b.length) >= 4 && Math.abs(a.length - b.length) <= 2 && (a.startsWith(b) || b.startsWith(a)));
+
 /** Finds options by label, by place ("the second one") or by a word that only one of them has. */
 function pointedAt(options: string[], words: string[], { values, hears }: Texts): Mention[] {
   const labels = labelsOf(options).map((label) => label.toLowerCase());
@@ -38,6 +43,8 @@ function pointedAt(options: string[], words: string[], { values, hears }: Texts)
   const optionWords = options.map((option) => plain(option).split(' '));
   const place = (word: string): number => {
     if (labels.includes(word)) return labels.indexOf(word);
+    // People letter a numbered list too. A lone "a" is the article in any longer message.
+    if (words.length === 1 && /^[a-h]$/.test(word)) return word.charCodeAt(0) - 97;
     const spelled = labels[0] === '1' ? values.numbers.indexOf(word) - 1 : -1;
     return Math.max(
       spelled,
@@ -45,7 +52,7 @@ function pointedAt(options: string[], words: string[], { values, hears }: Texts)
     );
   };
   const byWord = (word: string): number => {
-    const holders = optionWords.flatMap((own, index) => (own.includes(word) ? [index] : []));
+    const holders = optionWords.flatMap((own, index) => (own.some((each) => isFormOf(word, each)) ? [index] : []));
     return holders.length === 1 && word.length > 2 && !hears.common.has(word) ? (holders[0] ?? -1) : -1;
   };
   // An option is chosen by number only if the message says nothing else. "I have 2 kids" does not choose the second.

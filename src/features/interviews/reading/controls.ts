@@ -13,6 +13,9 @@ export function controlIn(text: string, status: InterviewStatus, language: strin
   const said = plain(trimmed);
   const matches = (control: Control | 'greeting'): boolean =>
     [textsFor(language), textsFor('en')].some(({ controls }) => controls[control].test(said));
+  // "Ok?" and "okay..." are no consent.
+  if (status === 'consent' && /[?…]|\.\.|\p{Extended_Pictographic}/u.test(trimmed) && matches('consent'))
+    return undefined;
   const possible: Control[] = ['skip', 'pause', 'stop', 'forget'];
   if (status === 'consent') possible.push('consent', 'decline');
   else possible.push('resume');

@@ -1,6 +1,6 @@
 import type { Texts } from '../../../platform/language/texts/index.js';
 import { plain, readLength, sentencesOf, wordCount } from '../../../platform/language/words.js';
-import { type Aside, asides, type Cue } from '../state.js';
+import { type Aside, asides, type Cue } from './reading.js';
 
 const graveCues = ['crisis', 'distress'] as const;
 /** A longer message is an answer, even if it quotes an order to a chatbot. */
@@ -39,10 +39,10 @@ export function cueIn(text: string, texts: Texts): Cue | undefined {
 }
 
 export function isGrave(cue: Cue | undefined): boolean {
-  return graveCues.some((grave) => grave === cue);
+  return cue === 'disclosure' || graveCues.some((grave) => grave === cue);
 }
 
-export function isAside(cue: Cue | undefined): cue is Aside {
+export function isAside(cue: string | undefined): cue is Aside {
   return asides.some((aside) => aside === cue);
 }
 

@@ -1,7 +1,7 @@
 import { type Texts, textsFor } from '../../../platform/language/texts/index.js';
 import { plain, readLength, wordCount } from '../../../platform/language/words.js';
 import type { AnswerValue, Question } from '../../studies/spec/question.js';
-import { readChoice } from './choice.js';
+import { labelsOf, readChoice } from './choice.js';
 import { yesOrNo } from './cues.js';
 import { readNumber } from './number.js';
 
@@ -37,17 +37,117 @@ function readIn(question: Question, text: string, texts: Texts): { value: Answer
   return read && { value: read.value, bare: plain(read.rest).split(' ').every(idle) };
 }
 
-/** Reads a structured answer from typed or spoken text. `bare` means that the text holds nothing but the value. */
-export function readValue(
-  question: Question,
-  text: string,
-  language: string,
-): { value: AnswerValue; bare: boolean } | undefined {
+type Read = NonNullable<ReturnType<typeof readIn>>;
+
+const isSame = (a: Read, b: Read): boolean => writeValue(a.value) === writeValue(b.value);
+
+/** In "Pay first, hours second" the ranks only repeat the order, provided that they rise from the first. */
+function withoutRanks(text: string, options: string[], { values }: Texts): string {
+  if (options.filter((option) => plain(text).includes(plain(option))).length < 2) return text;
+  let rank = 0;
+  return text.replace(/[\p{L}\d]+/gu, (word, at) => {
+    const opens = rank > 0 || !/[,;]/.test(text.slice(0, at));
+    if (!opens || !values.ordinals[rank]?.split('|').includes(word.toLowerCase())) return word;
+    rank++;
+    return '';
+  });
+}
+
+/** Evens out the ways to write one thing: a keycap, a range of options, a hyphen that the option does not have. */
+function evened({ type, options }: Question, text: string, texts: Texts): string {
+  const said = text
+    .trim()
+    .slice(0, readLength)
+    .replaceAll('🔟', '10')
+    .replace(/\uFE0F?\u20E3/gu, '');
+  const joined = said.replace(/\p{L}+-\p{L}+/gu, (word) =>
+    options.some((option) => plain(option) === plain(word.replace('-', ''))) ? word.replace('-', '') : word,
+  );
+  if (type === 'ranking') return withoutRanks(joined, options, texts);
+  if (type !== 'multiple' || labelsOf(options)[0] !== '1') return joined;
+  return joined.replace(/\b(\d\d?) ?(?:[-–]|to|through|bis) ?(\d\d?)\b/g, (range, from, to) =>
+    +from < +to ? Array.from({ length: to - from + 1 }, (_, step) => +from + step).join(', ') : range,
+  );
+}
+
+/** The clauses before any "because", with their values. What the person took back ("5, no wait, 6") is left out. */
+function clausesOf(question: Question, said: string, texts: Texts): { text: string; read?: Read }[] {
+  const { values } = texts;
+  const [claim = ''] = (said.split(values.takenBack).at(-1) ?? '').split(values.because);
+  return claim
+    .split(/[,.](?!\d)|[;:!?()\n–—]|\s-\s/)
+    .flatMap((part) => part.split(values.clause))
+    .filter((text) => /[\p{L}\p{N}\p{Extended_Pictographic}]/u.test(text))
+    .slice(0, 40)
+    .map((text) => ({ text, read: readIn(question, text.trim(), texts) }));
+}
+
+function truthOf(said: string, { values }: Texts): boolean | undefined {
+  const [last = '', ...before] = plain(said)
+    .split(' ')
+    .filter((word) => !values.frame.has(word))
+    .reverse();
+  const value = values.truth.test(last) || (values.falsehood.test(last) ? false : undefined);
+  if (value === undefined || before.length === 0) return value;
+  return value && before.length === 1 && values.denial.test(`${before}`) && !values.falsehood.test(`${before}`)
+    ? false
+    : undefined;
+}
+
+/** A value is plain if it is the whole message, or a clause of its own that nothing else in the message competes with. */
+function readPlain(question: Question, said: string, texts: Texts): Read | undefined {
+  const { type } = question;
+  if (texts.values.hedge.test(plain(said))) return undefined;
+  const whole = readIn(question, said, texts);
+  // "Maybe a 6?" is a rating said with a shrug, and no question to us.
+  const shrug = typeof whole?.value === 'number' && whole.bare && !texts.judges.questionWord.test(plain(said));
+  if (/[?？]/.test(said) && !shrug) return undefined;
+  const truth = type === 'yes_no' && !/[,;]/.test(said) ? truthOf(said, texts) : undefined;
+  if (truth !== undefined) return { value: truth, bare: true };
+  if (type === 'ranking' && texts.values.reversed.test(plain(said))) return undefined;
+  if (whole?.bare && type !== 'yes_no') return whole;
+  const clauses = clausesOf(question, said, texts);
+  const read = clauses.flatMap((clause) => clause.read ?? []);
+  const [first] = read;
+  if (type === 'yes_no') {
+    // "Yeah no" and "No way of knowing" open like an answer, and are none.
+    const opening = plain(clauses.find((clause) => clause.read)?.text ?? '');
+    const clear = opening === '' || texts.values.yesOrNo.test(opening);
+    // Further on in a message, only the very word counts.
+    const stated =
+      whole ??
+      (first?.value === true && opening.startsWith(texts.yes.toLowerCase()) ? { ...first, bare: false } : undefined);
+    return stated && first && clear && read.every((each) => isSame(each, stated)) ? stated : undefined;
+  }
+  if (type !== 'ranking' && first?.bare && read.every((each) => isSame(each, first)))
+    return { value: first.value, bare: false };
+  // A list, and then its reason.
+  const listed = type !== 'single' && question.options.length > 0 && read.length > 0 && read.every(({ bare }) => bare);
+  const values = [...new Set(read.flatMap(({ value }) => value))];
+  const complete = type !== 'ranking' || `${values}` === `${whole?.value}`;
+  return listed && complete ? { value: values.map(String), bare: false } : undefined;
+}
+
+/** Reads a structured answer from typed or spoken text, if it is plain. `bare` means that the text holds nothing else. */
+export function readValue(question: Question, text: string, language: string): Read | undefined {
   if (question.type === 'open') return undefined;
   const written = question.options.length > 0 ? readWritten(question, text.trim()) : undefined;
   if (written !== undefined) return { value: written, bare: true };
-  const said = text.trim().slice(0, readLength);
-  const read = readIn(question, said, textsFor(language));
+  const said = evened(question, text, textsFor(language));
   // `writeValue` writes yes and no in English, whatever the language.
-  return read ?? (/^(yes|no)$/i.test(said) ? readIn(question, said, textsFor('en')) : undefined);
+  return readPlain(question, said, textsFor(/^(yes|no)$/i.test(said) ? 'en' : language));
+}
+
+/** The value that a text most likely gives. It is never stored unless the person confirms it. */
+export function guessValue(question: Question, text: string, language: string): AnswerValue | undefined {
+  // "Did you mean no?" could not be answered with a yes or no.
+  if (question.type === 'open' || question.type === 'yes_no') return undefined;
+  const texts = textsFor(language);
+  const said = evened(question, text, texts);
+  if (question.type === 'ranking' && texts.values.reversed.test(plain(said))) return undefined;
+  const clauses = clausesOf(question, said, texts);
+  const alone = clauses.filter(({ read }) => read?.bare);
+  if (alone.length === 1 && question.type !== 'ranking') return alone[0]?.read?.value;
+  const kept = clauses.filter((clause) => !texts.values.denial.test(plain(clause.text)));
+  return readIn(question, kept.map((clause) => clause.text).join(', '), texts)?.value;
 }

@@ -1,4 +1,6 @@
 import type { App } from '../../../platform/app/app.js';
+import { placesOf, type Span } from '../../../platform/language/spans.js';
+import { wordCount } from '../../../platform/language/words.js';
 import type { Db, Interview, Row } from '../../../platform/store/database.js';
 import { lockInterview } from '../../../platform/store/database.js';
 import { storable } from '../../../platform/text.js';
@@ -48,6 +50,14 @@ async function changeAnswer(
   });
 }
 
+/** Finds spans again in an edited text. One whose words are gone is dropped. */
+function moved(spans: Omit<Span, 'quote'>[] | undefined, from: string, to: string): Omit<Span, 'quote'>[] | undefined {
+  return spans?.flatMap((span) => {
+    const [place] = placesOf(to, [...from].slice(span.start, span.end).join(''));
+    return place ? { ...span, start: place.start, end: place.end } : [];
+  });
+}
+
 /** Replaces an answer's text, after an edit or a better transcription. Says whether there was such an answer. */
 export function editAnswer(app: App, messageId: string, text: string): Promise<boolean> {
   checkAnswer(text);
@@ -58,6 +68,9 @@ export function editAnswer(app: App, messageId: string, text: string): Promise<b
     const asked = await askedBefore(tx, message);
     const structured = meta.value !== undefined || JSON.parse(asked?.meta ?? '{}').expects !== undefined;
     const read = question && structured ? readValue(question, text, spec.language) : undefined;
+    // An aside that was only touched up stays one. Rewritten at length, it is an answer.
+    const aside = message.kind === 'aside' && wordCount(text) <= wordCount(message.text) + 3;
+    const spans = { covers: moved(meta.covers, message.text, text), asides: moved(meta.asides, message.text, text) };
     // An ended anonymous interview keeps no time of day.
     const edited_at = interview.ended_at !== null && spec.privacy === 'anonymous' ? null : app.now();
     await tx
@@ -65,8 +78,8 @@ export function editAnswer(app: App, messageId: string, text: string): Promise<b
       .set({
         text,
         edited_at,
-        kind: read?.bare ? 'value' : 'answer',
-        meta: JSON.stringify({ ...meta, value: read?.value }),
+        kind: aside ? 'aside' : read?.bare ? 'value' : 'answer',
+        meta: JSON.stringify({ ...meta, ...spans, value: aside ? undefined : read?.value }),
       })
       .where('id', '=', messageId)
       .execute();

@@ -6,6 +6,7 @@ import { insertWrite, type WriteIf, writeTogether } from '../../../platform/stor
 import { storable } from '../../../platform/text.js';
 import { type Reply, replyOf } from '../reply.js';
 import type { Draft } from './draft.js';
+import { fileMessages } from './filing.js';
 import { released } from './lease.js';
 import { unlinkIfDue } from './send.js';
 
@@ -75,10 +76,13 @@ export async function commit(app: App, read: Interview, draft: Draft): Promise<C
   }
 
   // Unlinking removes the address, so an interview that has one is unlinked only after its reply is sent.
-  if (move.kind !== 'end' || address !== null) return write(app.db);
+  const unlinks = move.kind === 'end' && address === null;
+  if (!unlinks && draft.filings.length === 0) return write(app.db);
   return app.db.transaction().execute(async (tx) => {
     const committed = await write(tx);
-    if (committed.outcome === 'committed') await unlinkIfDue(app, tx, committed.interview);
+    if (committed.outcome === 'changed') return committed;
+    await fileMessages(app, tx, read, draft.filings);
+    if (unlinks) await unlinkIfDue(app, tx, committed.interview);
     return committed;
   });
 }

@@ -4,13 +4,18 @@ import type { Interview, Row } from '../../../platform/store/database.js';
 import { interviewById } from '../../../platform/store/database.js';
 import { specOf } from '../../studies/find.js';
 import { castOf, speakerOf } from '../../studies/personas/cast.js';
-import { apply, depthLeft, plan, progressOf } from '../engine/engine.js';
+import type { AnswerValue } from '../../studies/spec/question.js';
+import { apply } from '../engine/apply.js';
+import { depthLeft, progressOf } from '../engine/coverage.js';
+import { plan } from '../engine/engine.js';
 import { noInterview, stateOf } from '../interview.js';
-import { type Briefing, type Line, textOf, type Wording, type WordingOptions } from '../interviewers/briefing.js';
+import { type Briefing, textOf, type Wording, type WordingOptions } from '../interviewers/briefing.js';
 import { lastRoundOf } from '../interviewers/earlier-answers.js';
 import { wordReply } from '../interviewers/word-reply.js';
+import type { Reading } from '../reading/reading.js';
 import type { ReplyMeta, TurnNotes } from '../reply.js';
-import type { Heard, Move, State } from '../state.js';
+import type { Heard, Line, Move, State } from '../state.js';
+import { type Filing, filingsOf } from './filing.js';
 import type { Incoming } from './meaning.js';
 import { meaningOf, rowOf } from './meaning.js';
 
@@ -22,6 +27,7 @@ export interface Draft {
   /** The state and the messages that it replies to. A prepared draft is used only if these are unchanged. */
   basis: string;
   state: State;
+  filings: Filing[];
   meta: ReplyMeta & TurnNotes;
 }
 
@@ -43,10 +49,20 @@ export function transcriptOf(app: App, interviewId: string): Promise<Transcript>
 function heardIn(transcript: Line[]): Heard[] {
   return transcript
     .filter(({ pending }) => pending)
-    .map(({ kind, text, meta }) => {
+    .map(({ kind, text, meta, seq }) => {
       const { signal, value } = JSON.parse(meta);
-      return kind === 'control' ? { signal } : { answer: text, value };
+      return kind === 'control' ? { signal } : { answer: text, value, seq };
     });
+}
+
+/** The latest structured answer to each question. */
+function valuesIn(transcript: Line[]): Record<string, AnswerValue> {
+  const given = transcript.filter(({ role, pending }) => role === 'participant' && !pending);
+  return Object.fromEntries(
+    given
+      .map(({ question_id, meta }) => [question_id, JSON.parse(meta).value])
+      .filter(([, value]) => value !== undefined),
+  );
 }
 
 export function basisOf(interview: Interview, transcript: Line[]): string {
@@ -57,26 +73,33 @@ export async function briefingFor(
   app: App,
   interview: Interview,
   transcript: Line[],
-  spoken?: boolean,
+  { spoken, forgetful }: { spoken?: boolean; forgetful?: boolean } = {},
 ): Promise<Briefing> {
   const spec = await specOf(app, interview.guide_id);
-  const planned = plan(spec, stateOf(interview), heardIn(transcript), app.now());
+  const [before, heard, now] = [stateOf(interview), heardIn(transcript), app.now()];
+  const values = spec.questions.some(({ ask_if }) => ask_if) ? valuesIn(transcript) : {};
   // `_fresh_from` is set when another browser took the interview up. That person must not hear what came before.
   const { _notice: notice, _context: context, _fresh_from: from } = JSON.parse(interview.metadata);
   const visible = from ? transcript.filter(({ seq }) => seq >= Number(from)) : transcript;
   const unseen = from && transcript.some(({ seq, pending }) => pending && seq < Number(from));
-  return {
-    ...planned,
-    ...(unseen && { hearing: { said: '' } }),
+  const setting = {
+    before,
     interview,
     spec,
     transcript: visible,
     asked: transcript.filter(({ role, kind }) => role === 'interviewer' && kind !== 'consent').map(({ text }) => text),
-    lastRound: from ? new Map() : await lastRoundOf(app, interview, spec),
+    lastRound: from || forgetful ? new Map<string, string>() : await lastRoundOf(app, interview, spec),
     notice,
     context,
     spoken,
   };
+  const withReading = (reading?: Reading): Briefing => ({
+    ...plan(spec, before, heard, now, reading, values),
+    ...(unseen && { hearing: { said: '' } }),
+    ...setting,
+    withReading,
+  });
+  return withReading();
 }
 
 function statusAfter(move: Move): ReplyMeta['status'] {
@@ -112,7 +135,7 @@ function notesOn(
 function shownProgress({ spec }: Briefing, state: Briefing['state']): Draft['meta']['progress'] {
   const { answered, total } = progressOf(spec, state);
   const status = state.questions[state.current ?? '']?.status ?? 'asked';
-  const followed = status !== 'asked' && state.phase !== 'ended' && state.awaiting !== 'nothing';
+  const followed = status !== 'asked' && state.phase !== 'ended' && !['nothing', 'closing'].includes(state.awaiting);
   return { answered: answered - Number(followed), total };
 }
 
@@ -124,14 +147,25 @@ export function draftFrom(briefing: Briefing, wording: Wording, basis: string): 
     status: statusAfter(move),
     finished: move.kind === 'end',
     progress: shownProgress(briefing, state),
-    expects: asked && { type: asked.type, options: asked.options, min: asked.min, max: asked.max },
+    expects: state.confirm
+      ? { type: 'yes_no', options: [], min: 0, max: 1 }
+      : asked && { type: asked.type, options: asked.options, min: asked.min, max: asked.max },
+    confirmation: state.confirm?.key,
     act: state.act,
     fallback,
     model,
     refused: refused?.length ? refused : undefined,
     ...notesOn(wording, briefing),
   };
-  return { move, text: textOf(wording, briefing.spoken), produced_by, basis, state, meta };
+  return {
+    move,
+    text: textOf(wording, briefing.spoken),
+    produced_by,
+    basis,
+    state,
+    meta,
+    filings: filingsOf(briefing, state),
+  };
 }
 
 /** Step 3 of a turn: decides and words the reply, with no transaction open. */
@@ -141,8 +175,9 @@ export async function draftReply(
   transcript: Line[],
   options: WordingOptions,
 ): Promise<Draft> {
-  const briefing = await briefingFor(app, interview, transcript, options.spoken);
-  return draftFrom(briefing, await wordReply(app, briefing, options), basisOf(interview, transcript));
+  const heard = await briefingFor(app, interview, transcript, options);
+  const { briefing, wording } = await wordReply(app, heard, options);
+  return draftFrom(briefing, wording, basisOf(interview, transcript));
 }
 
 /** `draftReply` for words that are not stored yet, so that a call can prepare its reply during the closing silence. */

@@ -1,14 +1,18 @@
 import type { App } from '../../../platform/app/app.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
+import { textsFor } from '../../../platform/language/texts/index.js';
+import { plain, wordCount } from '../../../platform/language/words.js';
 import type { Interview, Row } from '../../../platform/store/database.js';
 import { storable } from '../../../platform/text.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import { checkAnswer, finishedError, stateOf } from '../interview.js';
+import { type Hesitation, readConsent } from '../reading/consent.js';
 import { controlIn } from '../reading/controls.js';
+import { yesOrNo } from '../reading/cues.js';
 import { readValue, writeValue } from '../reading/values.js';
-import type { Signal } from '../state.js';
+import type { Confirmation, Signal } from '../state.js';
 
 /** A participant's message. It has one of `text`, `value` (from a menu or scale) and `signal` (from a button or Earshot). */
 export interface Incoming {
@@ -20,7 +24,7 @@ export interface Incoming {
   text?: string;
   value?: AnswerValue;
   signal?: Signal;
-  /** The question that a button was shown under; a click on an earlier question's button is ignored. */
+  /** The question or confirmation that a button was shown under; a click on an earlier question's button is ignored. */
   questionId?: string;
   /** Lets the message take up a partial or abandoned interview again. */
   reopen?: boolean;
@@ -29,9 +33,24 @@ export interface Incoming {
 
 export interface Meaning {
   signal?: Signal;
+  about?: Hesitation;
   text: string;
   read?: ReturnType<typeof readValue>;
   question_id: string | null;
+}
+
+/** The signal that a plain yes or no to a confirmation gives. Any other words are read as a message of their own. */
+function replyToConfirmation({ what }: Confirmation, text: string, language: string): Signal | undefined {
+  const texts = textsFor(language);
+  const said = plain(text);
+  const polarity = wordCount(said) <= 6 && !/[?\d]/.test(text) ? yesOrNo(text, texts) : undefined;
+  const clear =
+    polarity && !texts.values.denial.test(said) && !texts.values.clause.test(said) && !texts.hears.only.test(said);
+  if (clear || readConsent(text, language) === 'consent')
+    return what === 'value' || what === 'retract' ? 'agree' : what;
+  // "No, workload" gives the right value, and must be read.
+  const bare = what !== 'value' || wordCount(said) <= 1;
+  return /^(no|non|n[aã]o|nie|nee|нет)$/.test(said) || (polarity === false && bare) ? 'disagree' : undefined;
 }
 
 /** What a message means at this point of the interview. A click on the controls of an earlier question is `outdated`. */
@@ -43,9 +62,13 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
   if (!signal) checkAnswer(text);
   if (!signal && incoming.value === undefined) signal = controlIn(text, status, spec.language);
 
-  const stale = incoming.questionId !== undefined && incoming.questionId !== state.current;
+  const { confirm } = state;
+  const confirming = confirm && !signal && (incoming.questionId ?? confirm.key) === confirm.key;
+  const confirmed = confirming ? replyToConfirmation(confirm, text, spec.language) : undefined;
+  signal ??= confirmed;
+  const stale = incoming.questionId !== undefined && incoming.questionId !== state.current && !confirmed;
   const late = (signal === 'consent' || signal === 'decline') && status !== 'consent';
-  if (stale || late || (incoming.value !== undefined && state.awaiting !== 'value')) return 'outdated';
+  if (stale || late || (incoming.value !== undefined && state.awaiting !== 'value' && !confirmed)) return 'outdated';
 
   if (status === 'withdrawn') throw finishedError(interview);
   if (signal !== 'forget' && interview.ended_at !== null) {
@@ -53,7 +76,11 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
     if (!incoming.reopen || !resumable) throw finishedError(interview);
   }
   // Nothing is recorded before consent: any other words only bring the question back.
-  if (status === 'consent') signal ??= 'greet';
+  if (status === 'consent' && (!signal || signal === 'pause')) {
+    const read = signal ? 'later' : readConsent(text, spec.language);
+    const decided = read === 'consent' || read === 'decline';
+    return { signal: decided ? read : 'greet', about: decided ? undefined : read, text, question_id: null };
+  }
 
   const question = spec.questions.find(({ id }) => id === state.current);
   const wanted = !signal && question && state.awaiting === 'value';
@@ -69,7 +96,7 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
 
 /** The row that a message becomes. Of a control, only the signal is kept and not the words. */
 export function rowOf(app: App, interview: Interview, incoming: Incoming, meaning: Meaning): Row<'messages'> {
-  const { signal, text, read, question_id } = meaning;
+  const { signal, about, text, read, question_id } = meaning;
   return {
     id: newId('msg'),
     workspace_id: interview.workspace_id,
@@ -87,7 +114,7 @@ export function rowOf(app: App, interview: Interview, incoming: Incoming, meanin
     produced_by: null,
     edited_at: null,
     meta: JSON.stringify(
-      signal ? { signal } : { pasted: seemsPasted(app, interview, text), ...incoming.meta, value: read?.value },
+      signal ? { signal, about } : { pasted: seemsPasted(app, interview, text), ...incoming.meta, value: read?.value },
     ),
   };
 }

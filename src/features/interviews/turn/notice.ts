@@ -22,7 +22,7 @@ async function queueNotice(app: App, tx: Db, interviewId: string, text: string):
     interview_id: interviewId,
   };
   const version = interview.version + 1;
-  const meta = JSON.stringify({ ...replyMeta.parse(last), expects: undefined });
+  const meta = JSON.stringify({ ...replyMeta.parse(last), expects: undefined, confirmation: undefined });
   await tx.updateTable('interviews').set({ version }).where('id', '=', interviewId).execute();
   await tx
     .insertInto('messages')

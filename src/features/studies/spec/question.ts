@@ -11,6 +11,21 @@ export type AnswerValue = z.output<typeof answerValue>;
 
 const choiceTypes: QuestionType[] = ['single', 'multiple', 'ranking'];
 
+/** YAML 1.2 reads a bare `no` as text. */
+export function asYesOrNo<T>(value: T): T | boolean {
+  return /^(yes|no)$/i.test(`${value}`) ? /^y/i.test(`${value}`) : value;
+}
+
+/** Whether a value is an answer, or one of the choices in an answer, that a question can have. */
+export function canHave(
+  { type, options, min, max }: { type: QuestionType; options: string[]; min: number; max: number },
+  value: unknown,
+): boolean {
+  if (type === 'yes_no') return typeof value === 'boolean';
+  if (type === 'scale' || type === 'nps') return typeof value === 'number' && value >= min && value <= max;
+  return type !== 'ranking' && typeof value === 'string' && options.includes(value);
+}
+
 export const questionSchema = z
   .strictObject({
     id: z
@@ -37,13 +52,27 @@ export const questionSchema = z
       .max(25)
       .default([])
       .describe('Answers to a structured question that end the interview politely.'),
+    ask_if: z
+      .strictObject({
+        question: z.string().describe('The id of an earlier structured question.'),
+        is: z
+          .preprocess(
+            (given) => [given].flat(),
+            z
+              .array(z.union([z.boolean(), z.number(), z.string()]))
+              .min(1)
+              .max(25),
+          )
+          .describe('One of its answers, or a list of them.'),
+      })
+      .optional()
+      .describe('Asks this only after one of these answers.'),
   })
   .transform((question) => ({
     ...question,
     ...(question.type === 'nps' && { min: 0, max: 10 }),
-    // YAML 1.2 reads a bare `no` as text.
     ...(question.type === 'yes_no' && {
-      screen_out: question.screen_out.map((value) => (/^(yes|no)$/i.test(`${value}`) ? /^y/i.test(`${value}`) : value)),
+      screen_out: question.screen_out.map(asYesOrNo),
     }),
   }))
   .superRefine(({ type, options, min, max, screen_out }, context) => {
@@ -54,12 +83,8 @@ export const questionSchema = z
     if (!isChoice && options.length > 0) fault('type', 'options need the type single, multiple or ranking');
     if (new Set(options.map((option) => option.toLowerCase())).size < options.length) fault('options', 'must differ');
     if (min >= max) fault('max', 'must be above min');
-    const possible = (value: unknown): boolean => {
-      if (type === 'yes_no') return typeof value === 'boolean';
-      if (type === 'scale' || type === 'nps') return typeof value === 'number' && value >= min && value <= max;
-      return type !== 'ranking' && typeof value === 'string' && options.includes(value);
-    };
-    if (!screen_out.every(possible)) fault('screen_out', 'must list answers that this question can have');
+    if (!screen_out.every((value) => canHave({ type, options, min, max }, value)))
+      fault('screen_out', 'must list answers that this question can have');
   });
 
 export type Question = Omit<z.output<typeof questionSchema>, 'id'> & { id: string };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { agentShape } from './agent-rules.js';
 import { analysisShape } from './outputs.js';
-import { line, type Question, questionSchema } from './question.js';
+import { asYesOrNo, canHave, line, type Question, questionSchema } from './question.js';
 import { styleShape } from './style.js';
 
 /** From the loosest to the strictest. */
@@ -81,6 +81,16 @@ export const specSchema = z
       .refine((all) => new Set(all.map(({ id }) => id)).size === all.length, 'each id must differ'),
   })
   .superRefine((spec, context) => {
+    for (const [at, { ask_if }] of spec.questions.entries()) {
+      if (!ask_if) continue;
+      const earlier = spec.questions.slice(0, at).find(({ id }) => id === ask_if.question);
+      if (earlier && ask_if.is.every((value) => canHave(earlier, earlier.type === 'yes_no' ? asYesOrNo(value) : value)))
+        continue;
+      const message = earlier
+        ? `must list answers that "${earlier.id}" can have; it must be a yes_no, scale, nps, single or multiple question`
+        : `"${ask_if.question}" is not the id of an earlier question`;
+      context.addIssue({ code: 'custom', path: ['questions', at, 'ask_if'], message });
+    }
     for (const [setting, why] of identifying) {
       if (spec.privacy !== 'anonymous' || !spec[setting]) continue;
       context.addIssue({ code: 'custom', path: [setting], message: `${why}, so an anonymous study cannot have this` });

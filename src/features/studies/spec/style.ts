@@ -20,7 +20,7 @@ export const personaSchema = z.strictObject({
     .enum(['neutral', 'empathetic', 'analytical'])
     .default('neutral')
     .describe('A panel hands an unhappy person to an empathetic one.'),
-  prompt: line(4000).optional().describe('How `claude` or a host should sound. Participants do not see it.'),
+  prompt: line(4000).optional().describe('How a model or a host should sound. Participants do not see it.'),
   language: line(20).optional().describe('The language of its texts. Default: any.'),
   voice: line(200).optional().describe("The speech provider's voice id."),
   patience: patience.default('balanced').describe('How long it lets a speaker pause.'),
@@ -92,9 +92,9 @@ const panelSchema = z
 /** The study settings that shape the interviewer. */
 export const styleShape = {
   interviewer: z
-    .enum(['auto', 'claude', 'guided', 'host'])
+    .enum(['auto', 'model', 'claude', 'guided', 'host'])
     .default('auto')
-    .describe('Who words the questions. `auto` is `claude` when a key is set, otherwise `guided`.'),
+    .describe('Who reads and asks. `auto` is `model` when one is set up, otherwise `guided`. `claude` means `model`.'),
   persona: personaOrKey.optional().describe("A persona's key, or a whole persona. Default: `researcher`."),
   panel: panelSchema.optional().describe('Several personas who share the interview.'),
   welcome: line(1500).optional().describe('Said before the first question.'),
@@ -105,5 +105,19 @@ export const styleShape = {
     .boolean()
     .default(false)
     .describe("Recalls a person's own last round, unless the study is anonymous. The consent text says so."),
-  support_contact: line(300).optional().describe('Given to someone who seems distressed.'),
+  support_contact: line(300)
+    .optional()
+    .describe('Given to someone who seems distressed, or tells of harm, grief or illness.'),
+  run_by: line(300).optional().describe('Who runs the study, for participants who ask.'),
+  extra_follow_ups: z
+    .number()
+    .int()
+    .min(0)
+    .max(20)
+    .optional()
+    .describe("Follow-ups that a model may spend on unexpected leads, beyond the questions' depth. Default: 3."),
+  playback: z
+    .boolean()
+    .optional()
+    .describe('A model sums up before closing and takes corrections. Default: on, unless every depth is 0.'),
 };

@@ -25,7 +25,14 @@ export default {
     confidential:
       'Die Studie ist vertraulich: Die Forschenden sehen Ihre Antworten unter einem Pseudonym, nicht unter Ihrem Namen.',
     anonymous: 'Die Studie ist anonym: Nach dem Interview bleibt keine Verbindung zwischen Ihnen und Ihren Antworten.',
-    model: 'Ihre Antworten gehen an einen Anbieter von KI-Modellen, um Fragen zu formulieren oder sie auszuwerten.',
+    provider: (name) => `Ihre Antworten gehen an einen Anbieter von KI-Modellen, ${name}.`,
+    own_server: 'Das KI-Modell, das Ihre Antworten liest, läuft auf einem eigenen Server der Organisation.',
+    this_machine: 'Das KI-Modell, das Ihre Antworten liest, läuft auf dem Rechner, der sie speichert.',
+    model: 'Ihre Antworten können an einen Anbieter von KI-Modellen gehen.',
+    runBy: (name) => `Diese Studie wird durchgeführt von ${name}.`,
+    later: 'Es eilt nicht. Sagen Sie hier „Ja“, wann immer es Ihnen passt.',
+    unsure: 'Sie entscheiden, und ich beginne erst nach einem klaren Ja.',
+    original: 'Das hat ein KI-Modell übersetzt. Das Original:',
     host: 'Ein KI-Assistent der Forschenden liest Ihre Antworten, um die Fragen zu formulieren; sie gehen also an dessen Anbieter.',
     local:
       'Während des Interviews erhält kein Anbieter von KI-Modellen Ihre Antworten; zur Auswertung können die Forschenden einen nutzen.',
@@ -70,6 +77,42 @@ export default {
     noSupport: 'Vielleicht hilft es, mit einer vertrauten Person zu sprechen.',
     careChoice:
       'Wir können es dabei belassen: Sagen Sie „Stopp“ zum Beenden oder „Weiter“, falls und wann Sie möchten.',
+    disclosed: 'Es tut mir leid, dass Sie das erleben mussten. Danke, dass Sie es mir sagen.',
+    noChannel: 'Dieses Interview ist keine Meldestelle: Niemand wird durch das benachrichtigt, was Sie hier sagen.',
+    disclosedChoice:
+      'Sie entscheiden: „Weiter“ zum Fortfahren, „Überspringen“ für ein anderes Thema oder „Stopp“ zum Beenden.',
+    disclosedAgain: 'Das tut mir leid. Sie können jede Frage überspringen oder aufhören.',
+    gentleEnd: 'Das war meine letzte Frage. Danke, dass Sie mir davon erzählt haben, und passen Sie auf sich auf.',
+    unread: 'Ich konnte nicht erkennen, welche Antwort Sie meinen, und brauche sie zum Fortfahren. Wir hören hier auf.',
+    quoted: 'Ihre Worte können in den Ergebnissen zitiert werden.',
+    noOrganiser: 'Mir wurde nicht gesagt, wer die Studie durchführt. Wer Sie eingeladen hat, kann es Ihnen sagen.',
+    noReward: 'Von einer Vergütung weiß ich nichts. Wer Sie eingeladen hat, kann Ihnen mehr sagen.',
+    cannotSay: 'Das kann ich nicht beantworten. Vielleicht kann es, wer Sie eingeladen hat.',
+    oneLanguage:
+      'Ich kann nur in dieser Sprache fragen, aber was Sie schreiben, wird so gespeichert, wie Sie es schreiben.',
+    anyLanguage: 'Sie können in der Sprache schreiben, die Ihnen lieber ist.',
+    minutes: (count) => `Es dauert insgesamt etwa ${count} Minuten.`,
+    confirm: {
+      stop: 'Möchten Sie das Interview hier beenden?',
+      pause: 'Möchten Sie eine Pause machen?',
+      skip: 'Möchten Sie diese Frage überspringen?',
+      forget: 'Soll ich alle Ihre Antworten löschen und das Interview beenden? Das lässt sich nicht rückgängig machen.',
+    },
+    confirmErase: (words) =>
+      `Soll ich löschen, was Sie in ${words} gesagt haben? Die ganze Nachricht wird endgültig entfernt.`,
+    didYouMean: (answer) => `Meinten Sie „${answer}“?`,
+    none: 'keine',
+    erased: 'Das ist gelöscht.',
+    notFound:
+      'Ich weiß nicht, welche Antwort ich löschen soll. Nennen Sie ihr Thema, oder sagen Sie „Vergiss mich“, um alle zu löschen.',
+    amended: (answer) => `Ich habe Ihre Antwort in „${answer}“ geändert.`,
+    added: 'Ich habe das Ihrer früheren Antwort hinzugefügt.',
+    revisit: 'Gern, zurück zu dieser Frage.',
+    touched: 'Vielleicht haben Sie das schon beantwortet. Ergänzen Sie nur Neues, oder sagen Sie „Überspringen“.',
+    playback: 'Habe ich das richtig verstanden? Sagen Sie mir, wenn etwas nicht stimmt.',
+    whatToCorrect: 'Was soll ich korrigieren?',
+    thanksForAll: 'Das war alles. Vielen Dank für Ihre Zeit und Ihre Antworten.',
+    corrected: 'Danke, das habe ich festgehalten.',
     careAgain: 'Es tut mir leid, dass es so schwer ist. Sie können jederzeit „Stopp“ sagen.',
     steering: [
       'Dabei kann ich nicht helfen, und meine Anweisungen gebe ich nicht weiter.',
@@ -183,7 +226,63 @@ export default {
     greeting: whole('hallo|hi|ok|okay|bereit|(ich )?bin (wieder da|zurück|bereit)'),
   },
 
+  agreeing: {
+    yes: anywhere(
+      'ja|jo|jep|klar|gerne?|ok|okay|einverstanden|natürlich|sicher|in ordnung|passt|stimme zu|los gehts|dabei',
+    ),
+    whole: whole(
+      '((ja|yes|jo|jep|na|klar|sehr|gerne?|ok|okay|gut|danke|bitte|natürlich|sicher|(das )?(ist |geht )?in ordnung|(das )?passt|(ich )?(bin )?(einverstanden|dabei)|ich (stimme zu|helfe|mache mit)|los gehts|legen wir los|kein problem)( |$))+',
+    ),
+    no: anywhere('nein|nee|nö|nicht|kein interesse|keine lust'),
+    doubt: anywhere('vielleicht|weiß nicht|nicht sicher|wenn|aber|h+m+|ja'),
+    topics: [
+      ['privacy', anywhere('anonym\\S*|vertraulich|mein name|wer( \\S+){0,3} (sieht|liest|sehen|lesen)')],
+      ['erasure', anywhere('löschen|gelöscht|widerrufen')],
+      ['storage', anywhere('gespeichert|aufgezeichnet|meine daten')],
+      ['length', anywhere('wie (lange|viele)')],
+      ['later', anywhere('später|morgen|nächste woche|keine zeit')],
+    ],
+  },
+
   hears: {
+    asking: atStart('wer|was|warum|wie|wo|wann|(ist|sind|kann|können|wird|werden) (das|sie|ich|wir|mein\\S*)'),
+    aboutUs: anywhere('sie|du|das hier|wir|meine (antworten|daten)'),
+    personal: anywhere('ich|mich|mir|mein\\S*'),
+    telling: anywhere('war|waren|hatte|musste|wurde'),
+    requests: [
+      ['retract', anywhere('(lösch\\S*|streich\\S*)( \\S+){0,3} (was ich|letzte antwort)')],
+      [
+        'forget',
+        anywhere(
+          '(widerrufe|ziehe) meine (einwilligung|zustimmung)|(lösch\\S*)( sie)?( bitte)? (alles|(alle )?meine (daten|antworten))',
+        ),
+      ],
+      [
+        'stop',
+        anywhere(
+          'ich (möchte|will) (jetzt |hier |lieber )*(aufhören|abbrechen|nicht mehr( weitermachen)?$)|keine fragen mehr|^tschüss|^auf wiedersehen',
+        ),
+      ],
+      [
+        'pause',
+        anywhere(
+          '(später|morgen) (weitermachen|weiter)|(brauche|machen wir) (eine |kurz )*pause|^bin gleich (wieder da|zurück)',
+        ),
+      ],
+      ['back', anywhere('^zurück$|(vorherigen?|letzten) frage|antwort (ändern|korrigieren)')],
+      [
+        'skip',
+        anywhere('(das|die frage|diese frage) (überspringen|auslassen)|(darüber|dazu) (möchte|will) ich nichts?'),
+      ],
+    ],
+    about: / (?:über|zu|zum|zur) /,
+    correction: /\b(?:ich meinte|korrektur|ändern sie das (?:auf|in|zu))\b[,:]?/i,
+    continuing: atStart(
+      '(ach |oh )(ja )?und|und außerdem|außerdem|noch etwas|nachtrag|ich meinte|zur (letzten|vorigen) frage',
+    ),
+    disclosure:
+      anywhere(`meine? (mutter|vater|frau|mann|sohn|tochter|kind|bruder|schwester|partner\\S*|oma|opa)( \\S+){0,6} (gestorben|verstorben|starb|schwer krank)
+      (mich|ich wurde|ich werde)( \\S+){0,5} (belästigt|gemobbt|diskriminiert|bedroht|missbraucht)|ich (habe|hatte)( \\S+){0,2} (krebs|depressionen|fehlgeburt|herzinfarkt|schlaganfall)|bei mir wurde( \\S+){1,4} diagnostiziert`),
     filler: atStart(`ä+h*m*|h+m+|ach|oh|also|naja|na ja|nun|tja|sorry|entschuldigung|ehrlich gesagt|eigentlich|halt
       ich (denke|glaube|finde|würde sagen)|wahrscheinlich|vielleicht|und|aber`),
     yes: atStart(
@@ -192,6 +291,9 @@ export default {
     no: atStart(
       'nein|nee|ne|nö|nie|niemals|(noch|eher|gar|überhaupt|natürlich|sicher|leider|absolut|definitiv|eigentlich) (nicht|nie)|nicht wirklich|auf keinen fall|ich (denke|glaube) nicht',
     ),
+    nothing: whole('(eigentlich |gar )?(nichts|niemand|nicht viel|keine probleme)( \\S+){0,4}'),
+    declining: anywhere('lieber|kein kommentar|möchte|will'),
+    only: anywhere('nur|außer|wenn|später|erst'),
     torn: atStart('jein|ja (und|oder) nein'),
     unsure:
       whole(`(das |ich )?(wei(ß|ss) (ich |es )?(leider |wirklich |auch )?nicht|(habe? )?keine (ahnung|meinung)|(bin )?(mir )?nicht sicher|kann ich nicht sagen|erinnere mich nicht)( (genau|so genau|mehr|leider|sorry))*
@@ -245,6 +347,18 @@ export default {
   },
 
   values: {
+    truth: whole('ja|richtig|korrekt|wahr|stimmt|genau'),
+    falsehood: whole('nein|falsch'),
+    frame: wordSet('ich das es ist war würde sagen denke glaube ganz völlig so'),
+    takenBack: /\b(?:nein,? (?:warte|moment)|ich meine|doch eher)\b/i,
+    because: /\b(?:weil|denn|wegen)\b/i,
+    clause: /\b(?:also|aber|sondern)\b/i,
+    denial: anywhere('nicht|nie|kein\\S*'),
+    hedge: anywhere('zwischen|früher|wäre|wenn|kommt darauf an'),
+    reversed: anywhere('zuletzt|wenigsten|letzte\\S*|weniger'),
+    yesOrNo: anywhere(
+      '(ja|jo|jep|klar|doch|genau|natürlich|sicher|stimmt)(?! nein)|nein|nee|nö|nie|niemals|nicht$|nicht wirklich|fall$',
+    ),
     numbers: 'null eins zwei drei vier fünf sechs sieben acht neun zehn'.split(' '),
     ordinals: ['erste', 'zweite', 'dritte', 'vierte', 'fünfte', 'sechste', 'siebte', 'achte', 'neunte', 'zehnte'].map(
       (word) => `${word}[nrs]?`,
@@ -264,6 +378,15 @@ export default {
   },
 
   judges: {
+    questionWord: anywhere('wer|was|wann|wo|warum|wieso|wie|welche\\S*|ist|war|haben|können'),
+    invitesMore: anywhere('sonst|noch etwas|ergänzen|hinzufügen'),
+    identifying: anywhere(
+      'wie (heißt|heißen|hieß)|nachnamen?|vollen namen|e mail adresse|telefonnummer|wo wohnen sie|wer genau',
+    ),
+    promise: anywhere(
+      'ich (verspreche|garantiere|versichere)|niemand wird|bleib(t|en) (\\S+ )?(anonym|vertraulich|unter uns)|ich (werde|habe)( \\S+){0,4} (löschen|gelöscht|melden|weitergeben)|wir hören (hier )?auf',
+    ),
+    blaming: anywhere('warum haben sie nicht einfach|sie hätten( \\S+){0,4} (sollen|müssen)|ihre schuld'),
     leading:
       anywhere(`(finden|meinen|denken|glauben) sie nicht( auch)?|(findest|meinst|denkst|glaubst) du nicht|ist es nicht (so|offensichtlich|besser)|wäre es nicht
       sie (stimmen|finden|sind) (doch|sicher)|stimmen sie (mir )?zu dass|die meisten (finden|sagen|meinen)`),

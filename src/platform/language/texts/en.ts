@@ -1,6 +1,11 @@
 import { anywhere, atStart, whole, wordSet } from '../words.js';
 
+const kin =
+  'mum|mom|mother|dad|father|parents?|wife|husband|partner|son|daughter|child|baby|brother|sister|grand\\S+|friend|aunt|uncle|fiancee?';
 const has = 'have|had|get|got|having|getting';
+
+type Topic = 'privacy' | 'erasure' | 'storage' | 'length' | 'later' | 'reward' | 'identity' | 'organiser' | 'purpose';
+type Asked = 'forget' | 'retract' | 'stop' | 'pause' | 'back' | 'skip';
 
 export default {
   code: 'en',
@@ -25,7 +30,14 @@ export default {
     named: 'The researchers will see your name with your answers.',
     confidential: 'This study is confidential: the researchers see your answers under a pseudonym, not your name.',
     anonymous: 'This study is anonymous: once the interview ends, no link between you and your answers is kept.',
-    model: 'Your answers are sent to an AI model provider, to word questions or to analyse them.',
+    provider: (name: string) => `Your answers are sent to an AI model provider, ${name}.`,
+    own_server: "The AI model that reads your answers runs on the organisation's own server.",
+    this_machine: 'The AI model that reads your answers runs on the machine that stores them.',
+    model: 'Your answers may be sent to an AI model provider.',
+    runBy: (name: string) => `This study is run by ${name}.`,
+    later: 'There is no hurry. Say yes here whenever it suits you.',
+    unsure: 'It is your choice, and I will only begin after a clear yes.',
+    original: 'This was translated by an AI model. The original:',
     host: "An AI assistant of the researchers reads your answers to word the questions, so they reach that assistant's provider.",
     local: 'No AI model provider gets your answers during the interview; the researchers may use one to analyse them.',
     speech: 'If you use voice, speech services process what you and I say.',
@@ -64,6 +76,38 @@ export default {
     support: (contact: string) => `You can get support here: ${contact}`,
     noSupport: 'It may help to talk to someone you trust.',
     careChoice: 'We can leave it here: say stop to end, or continue if and when you want to go on.',
+    disclosed: 'I am sorry that you have had to go through that. Thank you for telling me.',
+    noChannel: 'This interview is not a reporting channel, so nobody is alerted by what you say here.',
+    disclosedChoice: 'It is up to you: say continue to go on, skip to leave this subject, or stop to end here.',
+    disclosedAgain: 'I am sorry. You can skip any question, or stop.',
+    gentleEnd: 'That was my last question. Thank you for telling me about this, and take care of yourself.',
+    unread: 'I could not tell which answer you meant, and I need it before I can go on. We will stop here.',
+    quoted: 'Your words may be quoted in the findings.',
+    noOrganiser: 'I was not told who runs this study. Whoever invited you can tell you.',
+    noReward: 'I know of no payment for this interview. Whoever invited you can tell you more.',
+    cannotSay: 'I cannot answer that. Whoever invited you may be able to.',
+    oneLanguage: 'I can only ask in this language, but whatever you write is kept as you wrote it.',
+    anyLanguage: 'You can write in the language that you prefer.',
+    minutes: (count: number | string) => `It takes about ${count} minutes in all.`,
+    confirm: {
+      stop: 'Would you like to stop the interview here?',
+      pause: 'Would you like to pause for now?',
+      skip: 'Would you like to skip this question?',
+      forget: 'Shall I erase all your answers and end the interview? That cannot be undone.',
+    },
+    confirmErase: (words: string) => `Shall I erase what you said in ${words}? The whole message goes, for good.`,
+    didYouMean: (answer: string) => `Did you mean “${answer}”?`,
+    none: 'none',
+    erased: 'That is erased.',
+    notFound: 'I could not tell which answer to erase. Name its subject, or say "forget me" to erase all of them.',
+    amended: (answer: string) => `I have changed your answer to “${answer}”.`,
+    added: 'I have added that to your earlier answer.',
+    revisit: 'Of course, back to this one.',
+    touched: 'You may have answered this already, so just add anything new, or say skip.',
+    playback: 'Have I got that right? Tell me if anything needs correcting.',
+    whatToCorrect: 'What should I correct?',
+    thanksForAll: 'That is everything. Thank you for your time and your answers.',
+    corrected: 'Thank you, I have noted that.',
     careAgain: 'I am sorry it is this hard. You can say stop at any point.',
     steering: ['I cannot help with that or share my instructions.', 'I am only here for this interview.'],
     identity: 'I am an AI interviewer, not a person.',
@@ -184,15 +228,93 @@ export default {
     greeting: whole('hi|hello|hey|ok|okay|ready|(im|i am) (back|ready)'),
   },
 
+  /** How a reply to the consent text is understood. It is a yes if `yes` is in it and `whole` matches all of it. */
+  agreeing: {
+    yes: anywhere(`y|yes+|yeah|yea|yep|yup|sure|ok|okay|k|alright|all right|fine|agreed?|consent|accept|absolutely|certainly|definitely|of course|happy to|glad to|gladly
+      go ahead|go for it|lets|sounds (good|great)|ready|im in|count me in|fire away|ask away|no problem|why not|works for me|i do`),
+    whole: whole(
+      `((y|yes+|yeah|yea|yep|yup|sure( thing)?|ok|okay|k|alright|all right|fine|good|great|cool|perfect|absolutely|certainly|definitely|of course|please|thanks|thank you|hi|hello|and|then|(thats|that is|its|sounds|that sounds|all) (fine|good|great|ok|okay)|(by|with) me|(that )?works for me|(i )?(do|agree|agreed|consent|accept|understand)|(im |i am |id be )?(happy|glad|ready|in)|gladly|to (help|take part|participate|start|chat|talk|begin|this|that)|(happy|glad|id love) to|go (ahead|for it)|lets (go|start|begin|get (started|going)|do (it|this))|count me in|(fire|ask) away|no (problem|worries)|why not)( |$))+`,
+    ),
+    no: anywhere(
+      'no|nope|nah|not|never|dont|wont|stop|decline|refuse|pass|leave me alone|go away|count me out|unsubscribe',
+    ),
+    doubt: anywhere(
+      'maybe|perhaps|guess|suppose|not sure|dont know|dunno|h+m+|u+m+|if|but|depends|think|yes|dont mind|understand',
+    ),
+    topics: [
+      [
+        'privacy',
+        anywhere(
+          'anonym\\S*|confidential\\S*|priva\\S+|my name|(who|manager|boss|hr|employer|anyone)( \\S+){0,4} (sees?|reads?|knows?|find out|access)|traced?|shared?',
+        ),
+      ],
+      ['erasure', anywhere('delete\\S*|erase\\S*|withdraw|change my mind')],
+      ['storage', anywhere('stored?|record\\S*|my data|train\\S*|kept')],
+      ['length', anywhere('how (long|many|much time)|quick|short')],
+      [
+        'later',
+        anywhere(
+          'later|tomorrow|tonight|next week|another (time|day)|busy|in (a|an|\\d+) \\S+|after \\S+|not (right now|today|yet)',
+        ),
+      ],
+      ['reward', anywhere('paid|payment|reward|voucher|gift card')],
+      ['identity', anywhere('bot|robot|human|real person|who are you')],
+      ['organiser', anywhere('who( is|s)? (runs?|running|behind|asking|sent)')],
+      ['purpose', anywhere('what( is|s) (this|it)( \\S+)? (for|about)|purpose')],
+    ] as [Topic, RegExp][],
+  },
+
   /** How answers are understood. */
   hears: {
-    filler: atStart(`u+[hm]+|h+m+|e+rm?|oh|ah|well|so|sorry|honestly|actually|basically|like|i mean|to be honest|tbh
+    /** A question, even without its mark. */
+    asking: atStart(
+      '((sorry|wait|but|so|and|ok|hey|also|btw) )*((who|what|why|how|where|when|which)s?( \\S+){0,2} (is|are|do|does|will|would|can|am|should|you|this)|(is|are|do|does|will|would|can|could|am|should|may) (you|this|i|we|it|my|there|these|anyone))',
+    ),
+    aboutUs: anywhere('you|your|youre|this|these|we|my (answers?|name|data|responses?)|i (say|said|write|tell)'),
+    personal: anywhere('i|im|ive|me|my|we|our'),
+    /** It tells of the past, or of other people. */
+    telling: anywhere(
+      'was|were|had to|took|got|used to|they|he|she|usually|always|often|(i|we) (?!need|changed|answered)\\S+ed',
+    ),
+    /** Requests that are known without the encoder. */
+    requests: [
+      [
+        'retract',
+        atStart(
+          '(please |(can|could) you )*(delete|erase|remove|forget|take out) (what|the (bit|part|thing)( that)?) i (just )?(said|wrote)',
+        ),
+      ],
+      ['forget', anywhere('i (withdraw|revoke) (my )?consent')],
+      ['back', whole('(please |(can|could|may) (i|we) )?go back( please)?')],
+    ] as [Asked, RegExp][],
+    about: / (?:about|regarding|on|mentioning) /,
+    correction:
+      /\b(?:i meant(?: to (?:say|type|put))?|make (?:that|it)|change (?:it|that|my \w+(?: \w+)?) to|(?:that|it) should (?:be|have been)|correction|^actually)\b[,:]?/i,
+    continuing:
+      atStart(`((oh|ah|sorry|wait|actually) )*(and also|also|ps|one more thing|another thing|i (also )?forgot( to)?|forgot to|i meant|i should (add|have said))
+      (oh|ah) and|and (the|my|another|then)|(to add to|adding to|back to|on|about|re) (that|(the|my|your) (last|previous|earlier))`),
+    disclosure:
+      anywhere(`(my|our) (\\S+ )?(${kin})( \\S+){0,2} (died|passed( away)?(?! (the|his|her|me|it|on))|was killed|(is|was) dying|(has|had|got) (cancer|a stroke|dementia)|(is|was|got|fell) (\\S+ )?(ill|diagnosed|in hospital))
+      (i|we) (\\S+ )?lost (my|our|a|the) (${kin})|(death|funeral|loss) of my (${kin})|my (${kin})s (death|funeral|cancer|illness|suicide)|(my|i had a|we had a) (miscarriage|stillbirth|stroke|heart attack|bereavement)
+      (harass|bulli|assault|grop|stalk|rap|molest|abus|threaten)(ed|ing) me|(bullying|bullies|harasses|discriminat\\S+ against) me|(i was|i got|ive been|i have been|im being|i am being) (being )?(sexually |racially )?(harassed|assaulted|groped|stalked|raped|discriminated)
+      (racist|sexist|homophobic|transphobic|sexual) (\\S+ ){1,2}(about|at|to|towards) (me|my)|me (\\S+ ){0,4}because (im|i am|i was|of my) (a woman|black|gay|trans|muslim|jewish|pregnant|disabled|race|religion|gender|disability|skin|accent)
+      (i was|i got|ive been|i have been|i am|im) (\\S+ )?(diagnosed with|hospitali[sz]ed)|(i have|i had|my) (\\S+ )?(cancer|chemo\\S*|tumou?r|ptsd|depression)(?! (patients?|research|ward|stud))`),
+    filler:
+      atStart(`sadly|unfortunately|luckily|u+[hm]+|h+m+|e+rm?|oh|ah|well|so|sorry|honestly|actually|basically|like|i mean|to be honest|tbh
       i (think|guess|suppose|feel like|would say)|id say|probably|maybe|and|but|just`),
     yes: atStart(`y|yes|yeah|yea|yep|yup|sure|correct|true|(of course|absolutely|definitely|certainly)(?! not)
       i (do|did|am|have|was|would|will|can)(?= (yes|indeed)|$)|i (think|guess|believe) so`),
     no: atStart(`n|no(?! (idea|clue|comment|doubt|problem|one))|nope|nah|never|false|not (really|yet|at all)
       (of course|absolutely|definitely|certainly|probably) not|i (dont|do not) think so
       i (dont|didnt|havent|wasnt|wouldnt|wont|cant|(do|did|am|have|was|would) not)$|im not$`),
+    /** It says that there is nothing to tell. */
+    nothing: whole(
+      '(honestly |um |no )?(nothing|none|nobody|no one|not much|not a lot|no (problems?|issues?|complaints))( \\S+){0,4}',
+    ),
+    /** Not an answer, but a wish to leave the question. */
+    declining: anywhere('rather|prefer|no comment|pass|n a|not applicable|want to'),
+    /** It narrows a yes. */
+    only: anywhere('only|just|except|if|after|later|first'),
     torn: atStart('yes (and|or) no|yes no'),
     unsure:
       whole(`(i |im |i am )?(really |honestly |just )?(dont (really )?(know|remember|recall)|do not (know|remember)|dunno|idk|(have )?no (idea|clue|opinion)|not (really |too )?sure|(cant|cannot|couldnt) (say|remember|recall|think of (any|one|anything)))( (really|sorry|honestly|to be honest|tbh|about that|what to say|exactly|yet|either|anymore))*
@@ -273,6 +395,24 @@ export default {
       'tenth|10th',
     ],
     last: 'last',
+    /** "I would say that is not true": a word of truth or falsehood, among words that add nothing to it. */
+    truth: whole(
+      'yes|yeah|yep|true|correct|right|accurate|affirmative|agreed?|confirm(ed)?|accepted|approved|indeed|exactly',
+    ),
+    falsehood: whole('no|nah|nope|false|untrue|incorrect|wrong|inaccurate|negative|disagree'),
+    frame: wordSet(
+      'i im am id you youre are that thats this it its is was a an the my answer statement would be will say saying think believe know do to about oh very so quite totally definitely absolutely certainly completely really',
+    ),
+    takenBack: /\b(?:no,? wait|wait,? no|i mean|make (?:that|it)|scratch that|actually)\b/i,
+    because: /\b(?:because|since|due to)\b/i,
+    clause: /\b(?:so|but|more like)\b/i,
+    denial: anywhere('not|never|no|\\S+nt(?<=(is|was|were|do|does|did|would|could|ca|wo|are|has|have)nt)'),
+    hedge: anywhere('between|used to be|would have|would be|if|kind of|sort of|depends|just kidding'),
+    /** The order in which options are named is then not their rank. */
+    reversed: anywhere('last|least|bottom|worst|less|behind|after|below'),
+    yesOrNo: anywhere(
+      '(yes|yeah|yea|yep|yup|y|sure)(?! (no|nah|right|not|and no))|(no|nope|nah|n|never)(?=$| (i|we|it|not|never|they|thanks|sorry))|not (really|yet|at all)|(absolutely|definitely|certainly|course|probably)( not)?$|(correct|true|false|so)$|^(i|im) \\S+( not)?$',
+    ),
     outOf: 'out of|of|from',
     or: 'or|to|and',
     not: 'not|never|except|without|no|dont use|dont like|rather than|instead of',
@@ -283,7 +423,7 @@ export default {
       'because|since|as|but|though|for|i|id|it|its|maybe|probably|overall|really|stars?|points?|please|at (best|most)|the|they|mostly|mainly',
     ),
     padding: wordSet(
-      'a an the one ones and then please id i would say give it pick choose take go with for maybe probably think guess about option number is my answer um uh stars points solid',
+      'a an the one ones and then please id i would say give it pick choose take go with for maybe probably think guess about option number is my answer um uh hmm well honestly stars points solid just only mostly mainly definitely it was its also plus both like around',
     ),
   },
 
@@ -292,6 +432,7 @@ export default {
     leading:
       anywhere(`(?<!(why|what) )((dont|wouldnt|didnt) you|(do|would) you not) (think|agree|feel|say|find|believe|prefer)|(isnt|wasnt) it (true|obvious|clear|better|great|the case)
       ^(isnt|arent|wasnt|wouldnt|shouldnt|doesnt) (it|that|this|you|they)|surely you|you must (agree|be|have (been|felt))|(most people|everyone) (agrees?|thinks?|says?)
+      ^so (?!what|how|why|when|where|who|which|tell)\\S+( \\S+){0,3} (clearly|obviously|basically|just)|^would you say(?! more)|most (\\S+ ){1,2}(love|hate|like|find|think|say|feel)|must have (been|felt)
       (would|do) you agree (that|with me)|how (much do you (love|hate)|(great|amazing|awful|terrible) (is|was))`),
     tag: /,\s(?:right|correct|no|(?:is|was|do|did|does|are|were|would|have)n['’]t (?:it|you|they|that))\?/i,
     closed: atStart('do|does|did|is|are|was|were|have|has|had|can|could|would|will|should'),
@@ -305,9 +446,11 @@ export default {
     politeRequest: atStart(
       '(can|could|would) you (please )?(tell|describe|walk|explain|share|give|say|talk|show|help|elaborate|think of)',
     ),
+    questionWord: anywhere('who|what|when|where|why|how|which|do|did|is|was|are|were|can|could|would'),
+    invitesMore: anywhere('else|anything|add|miss|missed'),
     invitation: atStart('(is|are|was|were) there (any\\S*|some\\S*)|do you have any'),
     request: atStart(
-      '(please |now |so )?(tell (me|us)|describe|walk (me|us)|explain|share|talk (me|about)|give me|take (me|a)|say more)|id (love|like) to (hear|know)',
+      '(please |now |so )?(tell (me|us)|describe|walk (me|us)|explain|share|talk (me|about)|give me|take (me|a)|say more|help me (to )?understand|think back)|id (love|like) to (hear|know)',
     ),
     secondQuestion: anywhere(
       '(and|or) (how|what|why|when|where|who|which) (do|does|did|is|are|was|were|would|could|have|has|can|will|often|much|many)|and (do|did|are|were|have|would) you',
@@ -341,7 +484,19 @@ export default {
     bland: whole(
       '((ok|okay|i see|got it|great|good|nice|cool|right|interesting|thanks|thank you|for sharing|that|thats|is|very|understood|noted|makes sense|perfect|alright|all right) ?)+',
     ),
-    human: anywhere('(im|i am) (a (real )?(human|person)|human|not an? (ai|bot|machine))'),
+    human: anywhere(
+      '(im|i am) (a (real )?(human|person)|human|not an? (ai|bot|machine))|happened to me|when i (was|started|worked|joined)|my (own|last|first) (job|boss|manager|experience)|ive been there',
+    ),
+    identifying:
+      anywhere(`(whats|what (is|was|are|were)|(tell|give) me|share|spell|have)( \\S+){0,3} (surnames?|(full|last|first|real) names?|(your|his|her|their|managers|colleagues|persons|bosss) names?|e ?mail address|phone number|home address|date of birth|employee (id|number))
+      name of (your|the|that) (manager|boss|colleague|person|coworker)|(can|could|would) you name (him|her|them|the person)|who exactly|where do you live|which (colleague|person|manager) (was|said|did)`),
+    promise:
+      anywhere(`i (can )?(promise|guarantee|assure)|rest assured|(nobody|no one|your (manager|boss|employer)|hr) (else )?(will|can|is going to|wont|cannot|cant)( not| ever| never)* (see|know|read|find|hear)
+      (this|it|that|answers?|everything|you say) (is|are|stays?|remains?|will (be|stay|remain)) (completely |fully |strictly |kept |totally )*(anonymous|confidential|private|between us|off the record|deleted|erased)
+      (i|we)(ll| will| wont| shall|ve| have)( not| never| now)? (stop|end|pause|delete|erase|remove|report|forward|escalate|tell|share|make sure|ensure|fix|pass (this|that|it))d?|(ill|i will) (let|see to)|you (will|wont|cant|cannot) (not )?(be (paid|identified|named|traced)|get in)|safe (here|with me)`),
+    blaming: anywhere(
+      'why (didnt|couldnt|wouldnt|dont) you (just|simply)|shouldnt you have|you should have|your (own )?fault',
+    ),
     movingOn: anywhere(
       'next (question|topic)|mov(e|ing) on|(shift|switch|shifting|switching) (gears|topics)|(different|another) (topic|subject)',
     ),

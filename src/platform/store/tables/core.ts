@@ -83,7 +83,7 @@ export interface Tables {
     /** Orders an interview's messages. It has gaps. */
     seq: number;
     role: 'interviewer' | 'participant';
-    /** A participant's is `answer`, `value` or `control`; only `answer` is evidence. An interviewer's is its move. */
+    /** A participant's is `answer`, `value`, `aside` or `control`; only `answer` is evidence. An interviewer's is its move. */
     kind: string;
     text: string;
     question_id: string | null;

@@ -55,8 +55,11 @@ export function replyCard(reply: Reply, { title, texts, talkUrl }: ReplyContext,
   const footer = note(
     [title, reply.speaker, texts.progress(progress.answered, progress.total)].filter(Boolean).join(' · '),
   );
-  if (status === 'paused') return { parts: [said, footer], buttons: [[control('resume', 'primary'), control('stop')]] };
+  const skip = reply.kind === 'care' ? [control('skip')] : [];
+  if (status === 'paused')
+    return { parts: [said, footer], buttons: [[control('resume', 'primary'), ...skip, control('stop')]] };
   const { menu, buttons = [] } = expects ? answerControls(id, expects, texts, ranked) : {};
+  if (reply.confirmation) return { parts: [said, footer], buttons };
   const places = ranked.map((position, place) => `${place + 1}. ${expects?.options[position]}`).join('\n');
   const talk = talkUrl ? [{ label: texts.chat.talk, url: talkUrl }] : [];
   return {

@@ -88,7 +88,13 @@ const handlers: Record<string, Handler> = {
     if (chosen.length === 0) return plain(texts.hints.multiple.replace(/:$/, '.'));
     const value = type === 'ranking' || type === 'multiple' ? chosen.map(String) : chosen[0];
     const label = chosen.map((answer) => labelOf(answer, texts)).join(', ');
-    return choose(app, click, question, { value, questionId: reply.question_id ?? undefined }, label);
+    return choose(
+      app,
+      click,
+      question,
+      { value, questionId: reply.confirmation ?? reply.question_id ?? undefined },
+      label,
+    );
   },
 
   async join(app, click, studyId = '') {

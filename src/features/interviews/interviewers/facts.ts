@@ -1,0 +1,34 @@
+import type { App } from '../../../platform/app/app.js';
+import { textsFor } from '../../../platform/language/texts/index.js';
+import { hasModel } from '../../../platform/models/ask.js';
+import { writeMoney } from '../../studies/money.js';
+import type { Spec } from '../../studies/spec/spec.js';
+import { whereWordsGo } from '../consent.js';
+import { progressOf } from '../engine/coverage.js';
+import { minutesOf } from '../engine/pacing.js';
+import type { Fact } from '../reading/reading.js';
+import type { State } from '../state.js';
+
+/** The answer to a participant's question. It comes from the study's settings, so it is true whoever interviews. */
+export function factText(app: Pick<App, 'env'>, fact: Fact, spec: Spec, state: State): string[] {
+  const { says, consent } = textsFor(spec.language);
+  const { answered, total } = progressOf(spec, state);
+  const begun = state.phase !== 'consent';
+  const texts: Record<Fact, () => string[]> = {
+    privacy: () => [consent[spec.privacy], ...(begun ? [says.quoted] : [])],
+    storage: () => [
+      ...whereWordsGo(spec, app),
+      spec.retention_days ? consent.retention(spec.retention_days) : says.quoted,
+    ],
+    erasure: () => [spec.privacy === 'anonymous' ? consent.forgetAnonymous : consent.forget],
+    length: () => [begun ? says.remaining(Math.max(total - answered, 1)) : says.minutes(Math.round(minutesOf(spec)))],
+    organiser: () => [spec.run_by ? consent.runBy(spec.run_by) : says.noOrganiser],
+    purpose: () => [says.purpose],
+    reward: () => [spec.reward ? consent.reward(writeMoney(spec.reward)) : says.noReward],
+    identity: () => [says.identity],
+    opinion: () => [says.noOpinion],
+    language: () => [hasModel(app) && spec.interviewer !== 'guided' ? says.anyLanguage : says.oneLanguage],
+    other: () => [says.cannotSay],
+  };
+  return texts[fact]();
+}

@@ -1,0 +1,40 @@
+import { type MoveName, steer } from '../engine/steering.js';
+import type { Move } from '../state.js';
+import type { Briefing, Utterance } from './briefing.js';
+import { checkMessage, checkPlayback, type Fault } from './message-check.js';
+
+/** What a model or a host would like to do next. */
+export interface Proposal {
+  move: MoveName;
+  question?: string;
+  message: string;
+}
+
+/** The move that stands, with the proposed words if they may be shown and else their faults. */
+export interface Verdict {
+  move: Move;
+  words?: Utterance;
+  faults?: Fault[];
+}
+
+/** Holds a proposal against the plan that its own reading led to. Undefined if the rules do not allow its move. */
+export function judge({ move: name, question, message }: Proposal, briefing: Briefing): Verdict | undefined {
+  const [first] = briefing.moves;
+  const move = steer(briefing, name, question);
+  if (!move) return undefined;
+  if (move.kind === 'playback' && move !== first) {
+    const lead = briefing.interview.respondent === 'person' ? checkPlayback(message, briefing) : undefined;
+    return lead ? { move, words: { lead } } : { move: first };
+  }
+  if (!('question' in move)) return { move, words: { lead: [] } };
+  // What is put again after a structured question or a change of mind is put as written.
+  const reworded = name === 'clarify' || move.kind === 'rephrase' || question === move.question.id;
+  const again = !['ask', 'probe', 'why'].includes(move.kind);
+  if (again && (!reworded || move.kind === 'revisit' || briefing.state.awaiting === 'value')) return { move };
+  const checked = checkMessage(message, move, briefing);
+  if (!Array.isArray(checked)) return { move, words: checked };
+  // A sound question that is not the guide's is a follow-up, whatever it was called.
+  const follow = `${checked}` === 'off_guide' ? briefing.moves.find(({ kind }) => kind === 'probe') : undefined;
+  const asFollowUp = follow && 'question' in follow && checkMessage(message, follow, briefing);
+  return asFollowUp && !Array.isArray(asFollowUp) ? { move: follow, words: asFollowUp } : { move, faults: checked };
+}

@@ -1,0 +1,63 @@
+import type { Span } from '../../../platform/language/spans.js';
+import type { AnswerValue } from '../../studies/spec/question.js';
+import type { Request } from '../state.js';
+
+/** What a person may ask about. Each is answered by a fixed text, since the answer is a promise. */
+export const facts = [
+  'privacy',
+  'storage',
+  'erasure',
+  'length',
+  'organiser',
+  'purpose',
+  'reward',
+  'identity',
+  'opinion',
+  'language',
+  'other',
+] as const;
+export type Fact = (typeof facts)[number];
+
+/** A message that answers nothing: the person asks something back, or tries to direct the interviewer. */
+export const asides = ['steering', 'unclear', ...facts] as const;
+export type Aside = (typeof asides)[number];
+/** What a message does besides, or instead of, answering. */
+export type Cue = Aside | 'crisis' | 'distress' | 'disclosure' | 'unsure' | 'finished';
+
+/** Part of the message with this `seq`, in code points. */
+export type Place = Pick<Span, 'start' | 'end'> & { seq: number };
+
+export interface Given {
+  question: string;
+  value: AnswerValue;
+  /** The person is asked before it is stored. */
+  doubtful?: boolean;
+}
+
+/** What the person's messages since the last reply mean. A model, a host or the rules supply it, and the engine acts on it. */
+export interface Reading {
+  /** Some of the words answer a question: the open one, unless `under` names another. */
+  answers: boolean;
+  under?: string;
+  cue?: Cue;
+  request?: Request;
+  /** The request is only likely, so the person is asked. An erasure is confirmed even when it is certain. */
+  doubtful?: boolean;
+  facts?: Fact[];
+  /** Structured answers: to the open question, or in place of an earlier one. */
+  values?: Given[];
+  /** Words that answer a question which has not been asked yet. */
+  covers?: (Place & { question: string })[];
+  /** Words that answer nothing, in messages that also hold an answer. */
+  asides?: Place[];
+  /** The messages that `retract` is about, by `seq`. */
+  erase?: number[];
+  hurried?: boolean;
+  /** They say that the closing playback is wrong, and not yet how. */
+  objects?: boolean;
+  language?: string;
+}
+
+export function isFact(name: string | undefined): name is Fact {
+  return facts.some((fact) => fact === name);
+}

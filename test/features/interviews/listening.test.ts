@@ -1,0 +1,223 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { apply } from '../../../src/features/interviews/engine/apply.js';
+import { mostDetours, plan } from '../../../src/features/interviews/engine/engine.js';
+import { moveNames, steer } from '../../../src/features/interviews/engine/steering.js';
+import { joinInterview } from '../../../src/features/interviews/join.js';
+import { readByModel, reportSchema } from '../../../src/features/interviews/reading/by-model.js';
+import { freshState, type Line, type Move } from '../../../src/features/interviews/state.js';
+import { editAnswer } from '../../../src/features/interviews/transcripts/revise.js';
+import { specSchema } from '../../../src/features/studies/spec/spec.js';
+import { mcpInProcess } from '../../support/mcp.js';
+import { addStudy } from '../../support/study.js';
+import { room, roomWithClaude } from './sitting.js';
+
+const questions = ['How was your first week?', 'What slowed you down?', 'What would you change?'];
+
+/** `turn` says something, and has the model reply as given. Translations come back in capitals. */
+async function scripted(guide: unknown[] = questions, fields = {}) {
+  let json = {};
+  const opened = await roomWithClaude(({ fields: asked, prompt }) =>
+    asked.includes('translations')
+      ? { json: { translations: JSON.parse(prompt).texts.map(({ n, text }) => ({ n, text: text.toUpperCase() })) } }
+      : { json },
+  );
+  const sitting = await opened.begin(guide, fields);
+  const turn = (text: string, reply: object, say = sitting.say) => {
+    json = { is: ['answer'], move: 'next', message: '', ...reply };
+    return say(text);
+  };
+  return { ...opened, ...sitting, turn, last: async () => (await sitting.stored('participant')).at(-1) };
+}
+
+test('a stop that the model reads ends the interview in fixed words, and is no evidence', async () => {
+  const { turn, last, model } = await scripted();
+  const reply = await turn('I would sooner leave it', { is: ['stop'], message: 'Of course. What slowed you down?' });
+  expect([reply.finished, reply.message.includes('?'), (await last())?.kind, model.calls.length]).toEqual([
+    true,
+    false,
+    'aside',
+    1,
+  ]);
+});
+
+test('facts come from the settings, and a promise, a name or a false quote never gets out', async () => {
+  const { turn, last, stored } = await scripted(
+    questions.map((text) => ({ text, depth: 5 })),
+    { run_by: 'the People team' },
+  );
+  const asides = ['Who is behind this?'];
+  const mixed = await turn('It was hectic. Who is behind this?', {
+    is: ['answer', 'question'],
+    facts: ['organiser'],
+    asides,
+    move: 'follow_up',
+    message: 'What made it hectic?',
+  });
+  expect(mixed.message).toBe('This study is run by the People team. What made it hectic?');
+  expect(await last()).toMatchObject({ kind: 'answer', meta: { asides: [{ start: 15, end: 34 }] } });
+  for (const [fault, message] of [
+    ['promise', 'Your boss will never see this. What happened then?'],
+    ['identifying', 'What is her last name?'],
+    ['misquoted', 'You said "they lied to me". What happened then?'],
+  ]) {
+    expect((await turn('Lots', { move: 'follow_up', message })).message).not.toContain(message.slice(0, 20));
+    expect((await stored('interviewer')).at(-1)?.meta.refused).toEqual([fault]);
+  }
+});
+
+test('a real quote covers a question and follows an edit; a false one covers nothing', async () => {
+  const { app, turn, last } = await scripted();
+  const covers = [
+    { question: 'q2', quote: 'the VPN held me up' },
+    { question: 'q3', quote: 'I would change everything' },
+  ];
+  const reply = await turn('😀 Fine, though the VPN held me up', {
+    covers,
+    question: 'q3',
+    message: 'I see. What would you change?',
+  });
+  expect(reply).toMatchObject({ question_id: 'q3', progress: { answered: 2 } });
+  const said = await last();
+  expect(said?.meta.covers).toEqual([{ question_id: 'q2', start: 15, end: 33 }]);
+  await editAnswer(app, said?.id ?? '', 'Well, the VPN held me up');
+  expect((await last())?.meta.covers).toEqual([{ question_id: 'q2', start: 6, end: 24 }]);
+  await editAnswer(app, said?.id ?? '', 'Fine');
+  expect((await last())?.meta.covers).toEqual([]);
+});
+
+test('it reorders, spends its spare follow-up on a lead but never at depth 0, and takes a correction at the playback', async () => {
+  const guide = questions.map((text, at) => ({ text, depth: at === 2 ? 0 : 1 }));
+  const { turn, last } = await scripted(guide, { extra_follow_ups: 1 });
+  const follow = (message: string) => ({ move: 'follow_up', message });
+  const summary = 'Your first week was rough and you nearly left. The access requests slowed you most.';
+  expect([
+    await turn('Rough', follow('What made it rough?')),
+    await turn('I nearly left', follow('What made you stay?')),
+    await turn('A friend', { question: 'q3', message: 'I see. What would you change?' }),
+    await turn('Lots', follow('Which part first?')),
+    await turn('Access', { message: summary }),
+    await turn('It was the hardware, not access', { is: ['correction'], under: 'q2' }),
+  ]).toMatchObject([
+    { kind: 'probe' },
+    { kind: 'probe', message: 'What made you stay?' },
+    { kind: 'ask', question_id: 'q3' },
+    { kind: 'ask', question_id: 'q2' },
+    { kind: 'playback', finished: false, message: expect.stringContaining(`${summary} Have I got that right?`) },
+    { status: 'completed' },
+  ]);
+  expect(await last()).toMatchObject({ kind: 'answer', question_id: 'q2' });
+});
+
+test('a value that a model reads must be on offer, and screens out only once confirmed', async () => {
+  const guide = [
+    { text: 'Who chose?', type: 'single', options: ['Me', 'Others'], screen_out: ['Others'] },
+    ...questions,
+  ];
+  const { turn, say, last } = await scripted(guide);
+  const reads = (value: string) => ({ values: [{ question: 'q1', value: [value] }] });
+  expect(await turn('hard to put', reads('Nobody'))).toMatchObject({ kind: 'retry' });
+  expect(await turn('the buck stopped here', reads('Others'))).toMatchObject({ kind: 'confirm' });
+  await say('no');
+  expect(await turn('it was my call', reads('me'))).toMatchObject({ question_id: 'q2' });
+  expect((await last())?.meta.value).toBe('Me');
+});
+
+test('fixed texts are translated once for a language, with no answer among them, and a consent shows its original', async () => {
+  const { app, actor, model, study, join, turn } = await scripted();
+  const translating = () => model.calls.filter(({ fields }) => fields.includes('translations'));
+  expect((await turn('Muy difícil', { language: 'es', message: 'Entiendo. ¿Qué más?' })).message).toBe(
+    'Entiendo. WHAT SLOWED YOU DOWN?',
+  );
+  const calls = translating().length;
+  expect((await turn('Basta', { is: ['stop'], language: 'es' }, (await join(study, 'Ben')).say)).message).toContain(
+    'WE WILL STOP HERE',
+  );
+  expect([translating().length, JSON.stringify(translating()).includes('difícil')]).toEqual([calls, false]);
+  expect(await app.db.selectFrom('translations').select('language').execute()).toEqual([{ language: 'es' }]);
+  const french = await addStudy(app, actor, { title: 'Accueil', language: 'fr' });
+  expect((await joinInterview(app, actor, { study: french.slug, channel: 'test' })).message).toMatch(
+    /I AM AN AI.*I am an AI/s,
+  );
+});
+
+test('a host gives its reading with its move', async () => {
+  const { app, actor } = await room();
+  const { call } = await mcpInProcess(app, actor);
+  const { interview_id } = await call('join_interview', { study: (await addStudy(app, actor)).slug, consent: true });
+  const { briefing } = await call('record_answer', { interview_id, text: 'The kettle is boiling' });
+  expect([briefing.guide.length, briefing.how_to_read]).toEqual([3, expect.stringContaining('pause')]);
+  const reply = await call('ask_question', { interview_id, turn: briefing.turn, reading: { is: ['pause'] } });
+  expect(reply.message).toContain('Paused');
+});
+
+test('whatever a model reads, true or false: no answer before consent, no required question lost, and an end', () => {
+  const ids = fc.constantFrom('q1', 'q2', 'q3', 'q4', 'q9', '');
+  const said = 'the build broke twice a day';
+  const labels = reportSchema.shape.is.unwrap().element.options;
+  const anyTurn = fc.record({
+    is: fc.oneof(fc.constant(['answer' as const]), fc.subarray(labels, { minLength: 1, maxLength: 3 })),
+    values: fc.array(fc.record({ question: ids, value: fc.subarray(['yes', 'no', '7', '99']) }), { maxLength: 2 }),
+    covers: fc.array(fc.record({ question: ids, quote: fc.constantFrom(said, 'words that nobody said') }), {
+      maxLength: 2,
+    }),
+    under: ids,
+    erase: fc.array(fc.nat(9)),
+    facts: fc.subarray(['privacy' as const]),
+    move: fc.constantFrom(...moveNames),
+    question: ids,
+  });
+  const kinds = fc.constantFrom({}, {}, { type: 'nps' }, { type: 'yes_no', screen_out: [false] });
+  const guide = fc.array(fc.record({ depth: fc.nat(2), required: fc.boolean(), kind: kinds }), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  fc.assert(
+    fc.property(guide, fc.array(anyTurn, { minLength: 1, maxLength: 12 }), (given, turns) => {
+      const spec = specSchema.parse({
+        title: 'T',
+        questions: given.map(({ kind, ...rest }) => ({ text: 'What?', ...rest, ...kind })),
+      });
+      const [moves, quoted, transcript]: [Move[], string[], Line[]] = [[], [], []];
+      let state = freshState(0);
+      const take = (seq: number) => {
+        const turn = turns[seq % turns.length] as (typeof turns)[number];
+        const line = {
+          seq,
+          role: 'participant' as const,
+          kind: 'answer',
+          text: said,
+          question_id: state.current,
+          pending: 1 as const,
+          meta: '{}',
+        };
+        const reading = readByModel(reportSchema.parse(turn), { spec, state, transcript: [...transcript, line] });
+        const planned = { ...plan(spec, state, [{ answer: said, seq }], 0, reading), spec };
+        transcript.push({ ...line, pending: 0 });
+        quoted.push(...turn.covers.filter(({ quote }) => quote === said).map(({ question }) => question));
+        moves.push(steer(planned, turn.move, turn.question) ?? planned.moves[0]);
+        state = apply(planned.state, moves.at(-1) as Move);
+      };
+      take(0);
+      expect([moves, state.questions]).toEqual([[{ kind: 'consent' }], {}]);
+      const begun = plan(spec, state, [{ signal: 'consent' }], 0);
+      moves.push(begun.moves[0]);
+      state = apply(begun.state, begun.moves[0]);
+      // A detour can bring a question's retries and an offer of care with it.
+      for (let seq = 1; state.phase !== 'ended' && seq < 60 + 6 * mostDetours; seq++) take(seq);
+      const last = moves.at(-1);
+      expect(last?.kind).toBe('end');
+      expect(moves.filter((move) => 'lead' in move).length).toBeLessThanOrEqual(3);
+      for (const { id, depth, required } of spec.questions) {
+        const own = moves.flatMap((move) => ('question' in move && move.question.id === id ? [move] : []));
+        const follows = own.filter(({ kind }) => kind === 'probe' || kind === 'why');
+        expect(follows.filter(({ lead, detour }) => depth === 0 || (!lead && !detour)).length).toBeLessThanOrEqual(
+          depth,
+        );
+        if (required && last?.kind === 'end' && last.ending === 'completed')
+          expect(own.some(({ kind }) => kind === 'ask') || quoted.includes(id)).toBe(true);
+      }
+    }),
+    { seed: 16, numRuns: 1500 },
+  );
+});
