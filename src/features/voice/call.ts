@@ -19,6 +19,9 @@ import { sufficiencyOf } from './listening/sufficiency.js';
 import { completeness, hasFinished } from './listening/turn-taking.js';
 import type { Speak, Utterance } from './utterance.js';
 
+/** Care pauses the interview, but it offers a choice, and nobody should be hung up on at that moment. */
+const awaitsAnswer = ({ status, kind }: Reply): boolean => status === 'active' || kind === 'care';
+
 export interface Setup {
   interview: Interview;
   spec: Spec;
@@ -128,12 +131,12 @@ export class Call {
   private async wait(frame: Heard): Promise<boolean> {
     const { voice, onset } = this;
     const { utterance, reply } = voice;
-    const over = reply && reply.status !== 'active';
+    const over = reply && !awaitsAnswer(reply);
     if (!utterance && (over || this.quietMs > idleMs)) return false;
     onset.add(frame, frame.during !== undefined);
     const wanted = this.askedToStop || onset.voicedMs >= (utterance ? bargeInMs : onsetMs);
     this.askedToStop = false;
-    const deaf = reply?.status === 'paused' || reply?.status === 'withdrawn';
+    const deaf = reply?.kind === 'pause' || reply?.status === 'withdrawn';
     if (wanted && !deaf && (utterance?.yieldsTo(onset) ?? true)) {
       utterance?.stop();
       const caption = (text: string): void => this.line.show({ type: 'transcript', text, final: false });
@@ -205,7 +208,7 @@ export class Call {
     const control = controlIn(words, 'active', this.setup.spec.language);
     // Words spoken before the question was heard cannot answer it, so they are added to the previous answer.
     if (interrupted && !interrupted.asked && !control && (await dialogue.extend(words, audio))) return true;
-    if (reply && reply.status !== 'active' && control !== 'forget') {
+    if (reply && !awaitsAnswer(reply) && control !== 'forget') {
       // A goodbye over the farewell ends the call.
       voice.stopSpeaking();
       return false;

@@ -168,7 +168,7 @@ test('an answer that cannot be read screens nobody out', async () => {
     { text: 'Who chose?', type: 'single', options, screen_out: [options[1]] },
     'Why?',
   ]);
-  const replies = await sayAll('That call was all mine', 'no', 'bananas', 'bananas', 'bananas');
+  const replies = await sayAll('Well, that was my call', 'no', 'bananas', 'bananas', 'bananas');
   expect(replies.map(({ status }) => status)).toEqual(['active', 'active', 'active', 'active', 'abandoned']);
   expect(await (await join(study)).say('1')).toMatchObject({ question_id: 'q2' });
 });

@@ -77,6 +77,8 @@ function withoutAnswer(situation: Situation, question: Question, coverage: Cover
   const { state, cue, facts = [], amended, added, erased, given } = situation;
   const screening = question.screen_out.length > 0 && coverage.status === 'asked';
   const givenUp = skipped || cue === 'unsure' || cue === 'finished';
+  // A follow-up that is out may be about the very words that are now erased.
+  if (erased?.length && coverage.status === 'answered' && state.awaiting === 'answer') return movesToNext(situation);
   const helped = facts.length > 0 || amended !== undefined || added || erased;
   if (helped && !givenUp && cue !== 'unclear' && takeDetour(state)) {
     // The "why" that is out names the old value.

@@ -8,7 +8,7 @@ import type { Interview, Row } from '../../../platform/store/database.js';
 import { type Db, inBatches, lockInterview } from '../../../platform/store/database.js';
 import { type Study, specOf, studyFor } from '../../studies/find.js';
 import type { Spec } from '../../studies/spec/spec.js';
-import { noInterview } from '../interview.js';
+import { noInterview, stateOf } from '../interview.js';
 import { interviewStatuses } from '../reply.js';
 import type { State } from '../state.js';
 import { interviewFor } from '../transcripts/transcripts.js';
@@ -80,7 +80,8 @@ async function scorecardOf(app: App, db: Db, interview: Interview, messages: Row
   const copies = await copiesOf(db, interview, messages);
   const sentiments = turns.flatMap(({ sentiment }) => sentiment ?? []);
   const flags = turns.flatMap((turn) => turn.flags.map((flag) => ({ flag, message_id: turn.message.id })));
-  const required = interview.state === null ? [] : spec.questions.filter((question) => question.required);
+  const state = interview.state === null ? undefined : stateOf(interview);
+  const required = state ? spec.questions.filter(({ id, required }) => required && !state.unmet?.includes(id)) : [];
   const asked = new Set(turns.filter(({ kind }) => kind === 'ask').map(({ message }) => message.question_id));
   const fallbacks: Record<string, number> = {};
   for (const cause of turns.flatMap(({ notes }) => notes.fallback ?? []))
@@ -104,7 +105,10 @@ async function scorecardOf(app: App, db: Db, interview: Interview, messages: Row
       engagementOf({ ...figures, coverage: coverage ?? 1, flags: flags.length, sentiment_change: change }),
     ),
     coverage,
-    required: { asked: required.filter(({ id }) => asked.has(id)).length, total: required.length },
+    required: {
+      asked: required.filter(({ id }) => asked.has(id) || state?.questions[id]?.status === 'covered').length,
+      total: required.length,
+    },
     ...figures,
     follow_ups: turns.filter(({ kind }) => kind === 'probe' || kind === 'why').length,
     sentiment: { mean: twoPlaces(mean(sentiments)), trend: trendOf(change) },

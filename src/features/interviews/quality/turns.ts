@@ -15,7 +15,7 @@ export interface Turn extends Exchange {
   flags: AntiPattern[];
 }
 
-const unjudged = ['pause', 'care', 'end'];
+const unjudged = ['pause', 'care', 'confirm', 'playback', 'end'];
 
 /** Reads a transcript turn by turn. It is done when asked for, so it follows edits and costs a turn nothing. */
 export function turnsIn(messages: Row<'messages'>[], spec: Spec): Turn[] {

@@ -120,7 +120,7 @@ export function readByModel(report: Report, reader: Reader): Reading {
     (is('continuation') || is('correction')) && spec.questions.some(({ id }) => id === named && state.questions[id])
       ? named
       : undefined;
-  const direct = clicked || is('answer') || is('dont_know');
+  const direct = clicked || is('answer') || is('dont_know') || (is('agrees') && !closing);
   const values = valuesIn(report, reader, direct);
   const adds = is('continuation') || (is('correction') && values.length === 0 && (under !== undefined || !closing));
   const answers = direct || adds || is('disclosure') || is('crisis');

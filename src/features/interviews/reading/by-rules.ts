@@ -76,7 +76,8 @@ export async function readByRules(app: Pick<App, 'env' | 'log'>, reader: Reader)
   const parts: (Part & { line: Line })[] = [];
   for (const line of lines) {
     // An option may read like a request ("Not sure", "Stop"), and is an answer all the same.
-    const own = line.kind === 'value' ? [{ text: line.text }] : await partsOf(app, line.text, texts);
+    const own =
+      line.kind === 'value' ? [{ text: line.text }] : await partsOf(app, line.text, state.language ?? spec.language);
     parts.push(...own.map((part) => ({ ...part, line })));
   }
   const cued = (cue: Cue): boolean => parts.some(({ intent }) => intent === cue);
@@ -117,7 +118,7 @@ export async function readByRules(app: Pick<App, 'env' | 'log'>, reader: Reader)
     return { answers: false, objects: yesOrNo(said, texts) === false };
   const under = stored === undefined ? continued(reader, said, texts) : undefined;
   if (under) return { ...reading, under };
-  return withValue(reading, reader, stored, cue ? undefined : answering.map(({ text }) => text).join(' '));
+  return withValue(reading, reader, stored, cue || request ? undefined : answering.map(({ text }) => text).join(' '));
 }
 
 /** Adds the plain value that was stored with a message, or else a guess from `words` for the person to confirm. */

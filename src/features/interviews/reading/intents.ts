@@ -1,5 +1,5 @@
 import type { App } from '../../../platform/app/app.js';
-import type { Texts } from '../../../platform/language/texts/index.js';
+import { type Texts, textsFor } from '../../../platform/language/texts/index.js';
 import { plain, readLength, sentencesOf, wordCount } from '../../../platform/language/words.js';
 import type { Request } from '../state.js';
 import { cueIn } from './cues.js';
@@ -36,7 +36,13 @@ function intentOf(text: string, likeness: Likeness, { hears }: Texts): Omit<Part
   });
   const { intent, score } = weighed.reduce((best, each) => (each.score > best.score ? each : best));
   if (intent !== 'answer' && score >= likely - bonus) return { intent, doubtful: score < certain };
-  return text.endsWith('?') && aboutUs && hears.asking.test(said) ? { intent: 'other' } : {};
+  if (!text.endsWith('?') || !aboutUs || !hears.asking.test(said)) return {};
+  // It is plainly a question to us, so a fainter likeness is enough to tell which.
+  const fact = weighed.filter((each) => isFact(each.intent)).sort((a, b) => b.score - a.score)[0];
+  return {
+    intent: fact && isFact(fact.intent) && fact.score >= likely - 2 * addressed ? fact.intent : 'other',
+    doubtful: true,
+  };
 }
 
 /** Whether someone tells of harassment, discrimination, grief or illness in their own life. */
@@ -45,7 +51,8 @@ function discloses(text: string, { hears }: Texts): boolean {
 }
 
 /** Splits a message into what answers and what does something else, by patterns first and then by meaning. */
-export async function partsOf(app: Pick<App, 'env' | 'log'>, text: string, texts: Texts): Promise<Part[]> {
+export async function partsOf(app: Pick<App, 'env' | 'log'>, text: string, language: string): Promise<Part[]> {
+  const texts = textsFor(language);
   const cue = cueIn(text, texts);
   if (cue === 'unsure' && texts.hears.declining.test(plain(text))) return [{ text, intent: 'skip' }];
   if (cue) return [{ text, intent: cue }];
@@ -58,7 +65,7 @@ export async function partsOf(app: Pick<App, 'env' | 'log'>, text: string, texts
     return { text: sentence, intent: asked?.[0] ?? (isFact(cued) ? cued : undefined), doubtful: true };
   });
   // The encoder knows only English.
-  const open = (texts.code === 'en' ? parts.slice(isShort ? -4 : -1) : []).filter(
+  const open = (/^en\b/.test(language) ? parts.slice(isShort ? -4 : -1) : []).filter(
     (part) =>
       !part.intent &&
       /\p{L}/u.test(part.text) &&

@@ -119,6 +119,12 @@ function readPlain(question: Question, said: string, texts: Texts): Read | undef
       (first?.value === true && opening.startsWith(texts.yes.toLowerCase()) ? { ...first, bare: false } : undefined);
     return stated && first && clear && read.every((each) => isSame(each, stated)) ? stated : undefined;
   }
+  // "3 friends" counts something. "Or 3 on a bad day" is a second rating.
+  const rival = ({ text, read: own }: (typeof clauses)[number]): boolean => {
+    const next = own ? undefined : plain(text).match(/(?:^| )\d\d? (\S+)/)?.[1];
+    return next !== undefined && (next.length < 3 || texts.hears.common.has(next));
+  };
+  if (question.options.length === 0 && clauses.some(rival)) return undefined;
   if (type !== 'ranking' && first?.bare && read.every((each) => isSame(each, first)))
     return { value: first.value, bare: false };
   // A list, and then its reason.

@@ -28,6 +28,8 @@ function isAllAside({ text }: Line, asides: Place[]): boolean {
 
 /** What a reading changes in the stored messages. After an ordinary answer it is nothing. */
 export function filingsOf({ transcript, reading, hearing, before }: Briefing, after: State): Filing[] {
+  // Someone else's words are waiting too, and no reading may see those.
+  if (!hearing.given) return [];
   const filings = new Map<number, Filing>();
   const file = (seq: number, change: Omit<Filing, 'seq'>): void => {
     const known = filings.get(seq);

@@ -315,7 +315,7 @@ export default {
     declining: anywhere('rather|prefer|no comment|pass|n a|not applicable|want to'),
     /** It narrows a yes. */
     only: anywhere('only|just|except|if|after|later|first'),
-    torn: atStart('yes (and|or) no|yes no'),
+    torn: atStart('(yes|yeah|yep) ((and|or) )?(no|nah)(?! (problem|doubt|one))|(no|nah) (yes|yeah)'),
     unsure:
       whole(`(i |im |i am )?(really |honestly |just )?(dont (really )?(know|remember|recall)|do not (know|remember)|dunno|idk|(have )?no (idea|clue|opinion)|not (really |too )?sure|(cant|cannot|couldnt) (say|remember|recall|think of (any|one|anything)))( (really|sorry|honestly|to be honest|tbh|about that|what to say|exactly|yet|either|anymore))*
       (id |i would |i )?(rather|prefer) not( to)?( (say|answer|talk about (it|that)))?|no comment|pass|n a|not applicable
