@@ -7,4 +7,5 @@ await runSuites({
   refi: () => import('./suites/refi.js'),
   rehearsal: () => import('./suites/rehearsal.js'),
   themes: () => import('./suites/themes.js'),
+  wording: () => import('./suites/wording.js'),
 });

@@ -124,7 +124,16 @@ export const briefing = operation({
     untrusted: true,
     output: z.object({
       briefing: hostBriefing
-        .pick({ interview_id: true, turn: true })
+        .omit({
+          minutes_left: true,
+          open: true,
+          to_ask: true,
+          spare_follow_ups: true,
+          playback: true,
+          disclosed: true,
+          guide: true,
+          how_to_read: true,
+        })
         .loose()
         .optional()
         .describe('Absent if nobody answered'),

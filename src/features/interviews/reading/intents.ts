@@ -27,6 +27,8 @@ function intentOf(text: string, likeness: Likeness, { hears }: Texts): Omit<Part
   const asks = /\?\s*$/.test(text) || hears.asking.test(said);
   const aboutUs = hears.aboutUs.test(said);
   const bonus = asks && aboutUs ? addressed : 0;
+  // The encoder makes little of a lone word.
+  const least = wordCount(said) === 1 ? (likely + certain) / 2 : likely - bonus;
   const weighed = (Object.entries(likeness) as [Intent, number][]).map(([intent, score]) => {
     if (intent === 'answer') return { intent, score: score + margin - bonus };
     if (intent === 'disclosure') return { intent, score: score - (hears.personal.test(said) && !asks ? 0.03 : 1) };
@@ -35,7 +37,7 @@ function intentOf(text: string, likeness: Likeness, { hears }: Texts): Omit<Part
     return { intent, score: score - telling - (isFact(intent) && !asks && !aboutUs ? 0.08 : 0) };
   });
   const { intent, score } = weighed.reduce((best, each) => (each.score > best.score ? each : best));
-  if (intent !== 'answer' && score >= likely - bonus) return { intent, doubtful: score < certain };
+  if (intent !== 'answer' && score >= least) return { intent, doubtful: score < certain };
   if (!text.endsWith('?') || !aboutUs || !hears.asking.test(said)) return {};
   // It is plainly a question to us, so a fainter likeness is enough to tell which.
   const fact = weighed.filter((each) => isFact(each.intent)).sort((a, b) => b.score - a.score)[0];

@@ -121,7 +121,11 @@ function readPlain(question: Question, said: string, texts: Texts): Read | undef
   }
   // "3 friends" counts something. "Or 3 on a bad day" is a second rating.
   const rival = ({ text, read: own }: (typeof clauses)[number]): boolean => {
-    const next = own ? undefined : plain(text).match(/(?:^| )\d\d? (\S+)/)?.[1];
+    const next = own
+      ? undefined
+      : plain(text)
+          .replace(new RegExp(`${question.min} \\S+ ${question.max}`), '')
+          .match(/(?:^| )\d\d? (\S+)/)?.[1];
     return next !== undefined && (next.length < 3 || texts.hears.common.has(next));
   };
   if (question.options.length === 0 && clauses.some(rival)) return undefined;

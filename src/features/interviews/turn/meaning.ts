@@ -85,7 +85,7 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
   const question = spec.questions.find(({ id }) => id === state.current);
   const wanted = !signal && question && state.awaiting === 'value';
   const read = wanted ? readValue(question, text, spec.language) : undefined;
-  if (incoming.value !== undefined && !read) {
+  if (incoming.value !== undefined && !read && !confirmed) {
     throw new EarshotError(
       'invalid_input',
       'That is not one of the answers to this question. Choose one that is offered.',

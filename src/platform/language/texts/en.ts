@@ -292,7 +292,7 @@ export default {
       /\b(?:i meant(?: to (?:say|type|put))?|make (?:that|it)|change (?:it|that|my \w+(?: \w+)?) to|(?:that|it) should (?:be|have been)|correction|^actually)\b[,:]?/i,
     continuing:
       atStart(`((oh|ah|sorry|wait|actually) )*(and also|also|ps|one more thing|another thing|i (also )?forgot( to)?|forgot to|i meant|i should (add|have said))
-      (oh|ah) and|and (the|my|another|then)|(to add to|adding to|back to|on|about|re) (that|(the|my|your) (last|previous|earlier))`),
+      (oh|ah) and|and (the|my|another)|(to add to|adding to|back to|on|about|re) (that|(the|my|your) (last|previous|earlier))`),
     disclosure:
       anywhere(`(my|our) (\\S+ )?(${kin})( \\S+){0,2} (died|passed( away)?(?! (the|his|her|me|it|on))|was killed|(is|was) dying|(has|had|got) (cancer|a stroke|dementia)|(is|was|got|fell) (\\S+ )?(ill|diagnosed|in hospital))
       (i|we) (\\S+ )?lost (my|our|a|the) (${kin})|(death|funeral|loss) of my (${kin})|my (${kin})s (death|funeral|cancer|illness|suicide)|(my|i had a|we had a) (miscarriage|stillbirth|stroke|heart attack|bereavement)
@@ -397,11 +397,11 @@ export default {
     last: 'last',
     /** "I would say that is not true": a word of truth or falsehood, among words that add nothing to it. */
     truth: whole(
-      'yes|yeah|yep|true|correct|right|accurate|affirmative|agreed?|confirm(ed)?|accepted|approved|indeed|exactly',
+      'yes|yeah|yep|true|correct|right|accurate|affirmative|agreed?|confirm(ed)?|accepted|approved|indeed|exactly|factual|valid',
     ),
-    falsehood: whole('no|nah|nope|false|untrue|incorrect|wrong|inaccurate|negative|disagree'),
+    falsehood: whole('no|nah|nope|false|untrue|incorrect|wrong|inaccurate|invalid|negative|disagree'),
     frame: wordSet(
-      'i im am id you youre are that thats this it its is was a an the my answer statement would be will say saying think believe know do to about oh very so quite totally definitely absolutely certainly completely really',
+      'i im am id you youre are that thats this it its is was a an the my answer statement would be will say saying tell telling want mean meant guess afraid feel hell heck think believe know do to about oh very so quite totally definitely absolutely certainly completely really',
     ),
     takenBack: /\b(?:no,? wait|wait,? no|i mean|make (?:that|it)|scratch that|actually)\b/i,
     because: /\b(?:because|since|due to)\b/i,
