@@ -145,6 +145,8 @@ export async function importFiles(
     await sql`rollback to savepoint dry_run`.execute(tx);
     return result;
   });
-  if (settings && !options.dry_run) await updateStudy(app, actor, slug, { settings });
+  if (!settings || options.dry_run) return imported;
+  await updateStudy(app, actor, slug, { settings });
+  imported.notes.push("The study's goal was set.");
   return imported;
 }

@@ -144,9 +144,7 @@ test('an assistant codes a sample by sentence number, has the rest filed, and te
   const { messages } = await call('get_coding_batch', { study, sample: true });
   const holding = (word: string) =>
     messages.flatMap(({ answers }) =>
-      Object.keys(answers)
-        .filter((id) => answers[id].includes(word))
-        .map((id) => `${id}:2`),
+      answers.filter((answer) => answer.includes(word)).map((answer) => `${answer.split(' ')[0]}:2`),
     );
   const category = (name: string, replaces?: string[]) => ({ name, definition: 'So.', rule: 'Thus.', replaces });
   const coding = {

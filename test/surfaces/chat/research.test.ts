@@ -110,9 +110,15 @@ describe.each(platforms)('%s', (platform) => {
     await fake.command(eve.id, 'new');
     await eve.sees('You may not create studies');
     const mention = fake.mention(eve.id);
-    const more = { recall: { query: 'pay' }, invite: { who: mention }, researcher: { who: mention } };
+    const more = {
+      recall: { query: 'pay' },
+      ask: { question: 'pay' },
+      invite: { who: mention },
+      researcher: { who: mention },
+    };
     for (const name of [
       'status',
+      'ask',
       'summary',
       'export',
       'announce',

@@ -70,6 +70,21 @@ export async function placeSavedAnswers(tx: Db, run: Run): Promise<void> {
       const { id, category_id } = await unitAt(tx, run, place);
       ids.push(id);
       if (category_id) continue;
+      // A passage that the coder cut differently goes where the coder put those words.
+      const beside = await tx
+        .selectFrom('units')
+        .select('category_id')
+        .where('message_id', '=', place.message_id)
+        .where('analysis_id', '=', run.id)
+        .where('span_start', '<', place.end)
+        .where('span_end', '>', place.start)
+        .where('category_id', 'is not', null)
+        .orderBy('span_start')
+        .executeTakeFirst();
+      if (beside) {
+        await moveUnits(tx, [id], beside.category_id, 'model');
+        continue;
+      }
       if (!holderId) {
         holderId = newId('cat');
         await saveCategories(tx, run, [{ ...holder, id: holderId }]);

@@ -76,8 +76,6 @@ export const english: Lexicon = {
     /^(?:(?:(?:yeah|yes|yep|sure|well|so|oh|ok|okay|hi|hello|hey|thanks|i mean|you know|like|right|anyway)[,!.:]+|(?:u+[hm]+|h+m+)\b[,.]*)\s+){1,8}/i,
   continues:
     /^(?:it|its|it['’]s|that|that['’]s|this|they|these|those|which|so|because|then|otherwise|he|she|for (?:example|instance)|e\.g)\b/i,
-  suggests:
-    /(?<!(?:than|like|as|if|whether|how|what) )\b(?:we|they|you|it|there|someone|\w+s) should\b(?! have \w+(?:ed|en)\b)|\bi wish (?:there|it|we|they|someone|the|i (?:could|had))|\bi(?:['’]d| would) (?:really )?(?:like|love) (?:to see|to have|it to|more)|\bi(?:['’]d| would)? (?:suggest|recommend)|\b(?:it|that) would (?:really |also )?(?:(?:have )?help|(?:be|have been) (?:really |very |more )?(?:nice|great|helpful|useful|good|better) (?:to|if))|^please\b|(?<!believe |think )\b(?:we|they) need (?:more|better|fewer)/i,
   asksForChange:
     /\b(?:(?:would|could) you (?:\w+ )?(?:change|improve|fix|suggest|recommend)|should we|could we|would have helped|would (?:better|make \w+ better)|advice would)\b/i,
   housekeeping:

@@ -66,8 +66,6 @@ export const german: Lexicon = {
     /^(?:(?:(?:ja|also|naja|na ja|okay|ok|hallo|danke|genau|nun|ehrlich gesagt)[,!.:]+|(?:äh+m*|h+m+)[,.]*)\s+){1,8}/i,
   continues:
     /^(?:das (?:ist|war|hat|macht|wäre|würde|führt)|dies|dadurch|deshalb|daher|dann|dabei|dort|so|sie|er|weil|sonst)\s/i,
-  suggests:
-    /\b(?:sollten?|müssten?|wünsche mir|wünschenswert|schlage vor|vorschlag|wäre (?:es )?(?:\w+ )?(?:schön|gut|toll|hilfreich|sinnvoll|besser)|würde (?:\w+ )?helfen|hätte (?:\w+ )?geholfen)/i,
   asksForChange: /ändern|verbessern|besser machen|hätte geholfen/i,
   housekeeping:
     /sind sie bereit|bist du bereit|können wir (?:anfangen|starten|beginnen)|bevor wir (?:anfangen|beginnen)/i,

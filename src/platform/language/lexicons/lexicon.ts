@@ -23,8 +23,7 @@ export interface Lexicon {
   filler: RegExp;
   /** The start of a sentence that needs the one before it. */
   continues: RegExp;
-  /** A participant says what should change. */
-  suggests: RegExp;
+
   /** An interviewer asks what should change. */
   asksForChange: RegExp;
   /** An interviewer asks about the interview itself. */

@@ -40,11 +40,9 @@ export function sampleIn(run: Run, coded: Coded, waiting: Answer[]): Batch['mess
       ...(more.length > 0 && {
         continues: 'Do not list it in read yet. Put answers that you leave uncoded in no_units.',
       }),
-      answers: Object.fromEntries(
-        part.map((answer) => [
-          answers.shortOf(answer),
-          `${answer.asked && `(${shorten(answer.asked, 100)}) `}${numbered(answer.text)}`,
-        ]),
+      answers: part.map(
+        (answer) =>
+          `${answers.shortOf(answer)} ${answer.asked && `(${shorten(answer.asked, 100)}) `}${numbered(answer.text)}`,
       ),
     };
   });

@@ -17,6 +17,8 @@ interface Topic {
   /** The stems of each phrase of its name. */
   phrases: string[][];
   members: Passage[];
+  /** Passages that only use its word. It is their main topic only if they have no other. */
+  mentions?: Passage[];
 }
 
 /** The passages of a study, and what is known about them. */
@@ -82,6 +84,12 @@ function topicsFrom({ job, passages, conversational }: Material, clusters: Passa
   return topics;
 }
 
+/** Whether a word's passages are much the same as a topic's. */
+function repeats({ members }: SharedTerm, topic: Topic): boolean {
+  const shared = members.filter((passage) => topic.members.includes(passage)).length;
+  return 2 * shared > members.length && 3 * shared > topic.members.length;
+}
+
 /** Topics for distinctive words. A topic that is named after one already takes in the other quotes that use it. */
 function termTopics({ job, passages, space }: Material, others: Topic[], most: number): Topic[] {
   const prompted = groupBy(
@@ -100,10 +108,10 @@ function termTopics({ job, passages, space }: Material, others: Topic[], most: n
     );
   for (const each of shared) {
     const topic = namesake(each);
-    if (topic?.category.kind === 'inductive') topic.members = [...new Set([...topic.members, ...each.members])];
+    if (topic?.category.kind === 'inductive') topic.mentions = [...(topic.mentions ?? []), ...each.members];
   }
   return shared
-    .filter((each) => !namesake(each))
+    .filter((each) => !namesake(each) && !others.some((topic) => repeats(each, topic)))
     .slice(0, most)
     .map(({ word, term, members }) => ({
       category: {
@@ -214,10 +222,11 @@ export async function code(job: Job, progress: Progress): Promise<Result> {
     topics.push(...kept, ...terms);
   }
 
-  for (const { category, phrases, members } of topics) {
+  const mentioned = topics.map((topic) => ({ ...topic, members: topic.mentions ?? [] }));
+  for (const { category, phrases, members } of [...topics, ...mentioned]) {
     const terms = phrases.flat();
     for (const passage of members) {
-      passage.category_ids = [...(passage.category_ids ?? []), category.id];
+      passage.category_ids = [...new Set([...(passage.category_ids ?? []), category.id])];
       if (passage.category_id) continue;
       const named = terms.filter((term) => passage.terms.includes(term)).length / Math.max(terms.length, 1);
       passage.category_id = category.id;
