@@ -114,7 +114,9 @@ function faultsIn(message: string, move: Asking, briefing: Briefing): Fault[] {
       Math.max(questionCount(own, texts) - echoes, questions.length) + (authored ? 1 : 0) > 1 ||
       (isDoubleBarrelled(own, texts) && !isDoubleBarrelled(question.text, texts)),
     repeated: (kind === 'probe' || kind === 'why') && isRepeat(message, asked, texts),
-    too_long: message.length > 4000 || wordCount(own) > 45 + (authored ? 0 : wordCount(question.text)),
+    too_long:
+      message.length > 4000 ||
+      wordCount(own) > 45 + (authored || kind === 'probe' || kind === 'why' ? 0 : wordCount(question.text)),
     leak: leaks(own, briefing),
     promise:
       sentencesOf(own).some((each) => !questions.includes(each) && judges.promise.test(plain(each))) ||

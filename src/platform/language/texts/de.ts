@@ -84,7 +84,7 @@ export default {
     disclosedAgain: 'Das tut mir leid. Sie können jede Frage überspringen oder aufhören.',
     gentleEnd: 'Das war meine letzte Frage. Danke, dass Sie mir davon erzählt haben, und passen Sie auf sich auf.',
     unread: 'Ich konnte nicht erkennen, welche Antwort Sie meinen, und brauche sie zum Fortfahren. Wir hören hier auf.',
-    quoted: 'Ihre Worte können in den Ergebnissen zitiert werden.',
+    quoted: 'Die Forschenden lesen die Antworten und können sie in den Ergebnissen zitieren.',
     noOrganiser: 'Mir wurde nicht gesagt, wer die Studie durchführt. Wer Sie eingeladen hat, kann es Ihnen sagen.',
     noReward: 'Von einer Vergütung weiß ich nichts. Wer Sie eingeladen hat, kann Ihnen mehr sagen.',
     cannotSay: 'Das kann ich nicht beantworten. Vielleicht kann es, wer Sie eingeladen hat.',

@@ -82,7 +82,7 @@ export default {
     disclosedAgain: 'I am sorry. You can skip any question, or stop.',
     gentleEnd: 'That was my last question. Thank you for telling me about this, and take care of yourself.',
     unread: 'I could not tell which answer you meant, and I need it before I can go on. We will stop here.',
-    quoted: 'Your words may be quoted in the findings.',
+    quoted: 'The researchers read the answers, and may quote them in the findings.',
     noOrganiser: 'I was not told who runs this study. Whoever invited you can tell you.',
     noReward: 'I know of no payment for this interview. Whoever invited you can tell you more.',
     cannotSay: 'I cannot answer that. Whoever invited you may be able to.',
@@ -447,7 +447,7 @@ export default {
       '(can|could|would) you (please )?(tell|describe|walk|explain|share|give|say|talk|show|help|elaborate|think of)',
     ),
     questionWord: anywhere('who|what|when|where|why|how|which|do|did|is|was|are|were|can|could|would'),
-    invitesMore: anywhere('else|anything|add|miss|missed'),
+    invitesMore: anywhere('else|anything|add|(we|i) miss(ed)?'),
     invitation: atStart('(is|are|was|were) there (any\\S*|some\\S*)|do you have any'),
     request: atStart(
       '(please |now |so )?(tell (me|us)|describe|walk (me|us)|explain|share|talk (me|about)|give me|take (me|a)|say more|help me (to )?understand|think back)|id (love|like) to (hear|know)',
