@@ -122,9 +122,8 @@ async function run(variant: Variant, command: Command): Promise<void> {
 function addCommand(parent: Command, name: string, variants: Variant[]): void {
   const summaries = variants.map(({ form, operation }) => form.summary ?? operation.summary);
   const command = parent.command(name).description(summaries.join(' '));
-  command.summary(
-    `${summaries[0]?.split(/(?<=\.) /)[0]}`.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, ''),
-  );
+  const [firstSentence = ''] = command.description().split(/\.(?: |$)/);
+  command.summary(firstSentence.replace(/^./, (first) => first.toLowerCase()));
   const [longest] = variants.toSorted((a, b) => b.positions.length - a.positions.length);
   for (const argument of longest ? argumentsIn(longest.form) : []) {
     const field = longest && jsonSchemaOf(inputOn(longest.operation, longest.form).shape[fieldIn(argument)]);

@@ -10,11 +10,11 @@ import coreSettings from '../../platform/settings/groups/core.js';
 import type { Web } from '../http/web.js';
 import { createWeb } from '../http/web.js';
 import type { Part, Stop } from './part.js';
-import agentsPart from './parts/agents.js';
-import { chatPart, discordPart, slackPart } from './parts/chat.js';
+import agents from './parts/agents.js';
+import chat from './parts/chat.js';
 import { analysisPart, apiPart, corePart, interviewerPart, webPart } from './parts/core.js';
-import integrationsPart from './parts/integrations.js';
-import voicePart from './parts/voice.js';
+import integrations from './parts/integrations.js';
+import voice from './parts/voice.js';
 
 export interface Serving {
   url: string;
@@ -24,19 +24,7 @@ export interface Serving {
   stop: Stop;
 }
 
-const parts: Part[] = [
-  agentsPart,
-  analysisPart,
-  apiPart,
-  chatPart,
-  corePart,
-  discordPart,
-  integrationsPart,
-  interviewerPart,
-  slackPart,
-  voicePart,
-  webPart,
-];
+const parts: Part[] = [corePart, apiPart, webPart, analysisPart, interviewerPart, ...chat, agents, integrations, voice];
 
 export const workers: Worker[] = [
   ...parts.flatMap((part) => part.workers ?? []),

@@ -112,16 +112,8 @@ function requestName({ method, path, names = {} }: Route, input: Record<string, 
 export function mountApi(web: Web, app: App): void {
   const origin = apiSettings(app.env).EARSHOT_CORS_ORIGINS.map((each) => each.replace(/\/$/, ''));
   const limits = ['X-RateLimit-Limit', 'X-RateLimit-Remaining', 'X-RateLimit-Reset', 'Retry-After'];
-  const exposeHeaders = [
-    ...limits,
-    'X-Request-Id',
-    'X-Version',
-    'X-State',
-    'Deprecation',
-    'Sunset',
-    'Idempotent-Replayed',
-    'X-Warnings',
-  ];
+  const versions = ['X-Version', 'X-State', 'Deprecation', 'Sunset'];
+  const exposeHeaders = [...limits, ...versions, 'X-Request-Id', 'Idempotent-Replayed', 'X-Warnings'];
   web.use(`${base}/*`, cors({ origin, exposeHeaders, maxAge: 600 }), async (c, next) => {
     for (const [name, value] of Object.entries(versionHeaders(c.req.header('X-Version'), app.now())))
       c.header(name, value);

@@ -13,7 +13,7 @@ import type { Part } from '../part.js';
 /** After an outage, what was said meanwhile is read before anyone counts as silent. */
 const graceMs = 120_000;
 
-export const chatPart: Part = {
+const chatPart: Part = {
   name: 'invitations, rounds and reminders',
   workers: [filesWorker, inviteWorker, roundWorker, noticeWorker],
   listeners: [reportFailure],
@@ -28,7 +28,7 @@ export const chatPart: Part = {
   },
 };
 
-export const slackPart: Part = {
+const slackPart: Part = {
   name: 'Slack',
   async mount(web, app) {
     if (!isConfigured(app, 'slack')) return;
@@ -42,7 +42,7 @@ export const slackPart: Part = {
   },
 };
 
-export const discordPart: Part = {
+const discordPart: Part = {
   name: 'Discord',
   // This runs before the workers start, since they may have replies to send.
   async mount(_web, app) {
@@ -53,3 +53,5 @@ export const discordPart: Part = {
     return isConfigured(app, 'discord') ? (await import('../../chat/discord/shards.js')).startDiscord(app) : undefined;
   },
 };
+
+export default [chatPart, slackPart, discordPart];
