@@ -84,16 +84,22 @@ export async function lastReply(db: Db, interviewId: string): Promise<Reply | un
 /** The interviewer's message that an answer replies to, leaving reminders and other notices aside. */
 export function askedBefore(
   db: Db,
-  answer: Pick<Row<'messages'>, 'interview_id' | 'seq'>,
+  answer: Pick<Row<'messages'>, 'interview_id' | 'seq' | 'question_id'>,
 ): Promise<Row<'messages'> | undefined> {
-  return db
-    .selectFrom('messages')
-    .selectAll()
-    .where('interview_id', '=', answer.interview_id)
-    .where('seq', '<', answer.seq)
-    .where('role', '=', 'interviewer')
-    .where('kind', '!=', 'notice')
-    .orderBy('seq', 'desc')
-    .limit(1)
-    .executeTakeFirst();
+  return (
+    db
+      .selectFrom('messages')
+      .selectAll()
+      .where('interview_id', '=', answer.interview_id)
+      .where('seq', '<', answer.seq)
+      .where('role', '=', 'interviewer')
+      .where('kind', '!=', 'notice')
+      // A late addition is filed under an earlier question than the one before it.
+      .$if(answer.question_id !== null, (query) =>
+        query.where((eb) => eb('question_id', 'is', null).or('question_id', '=', answer.question_id)),
+      )
+      .orderBy('seq', 'desc')
+      .limit(1)
+      .executeTakeFirst()
+  );
 }

@@ -1,5 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { recall } from '../../../src/features/analysis/recall/recall.js';
+import { getReport } from '../../../src/features/analysis/report/report.js';
+import { analyzeStudy } from '../../../src/features/analysis/runs/analyses.js';
 import { apply } from '../../../src/features/interviews/engine/apply.js';
 import { mostDetours, plan } from '../../../src/features/interviews/engine/engine.js';
 import { moveNames, steer } from '../../../src/features/interviews/engine/steering.js';
@@ -220,4 +223,31 @@ test('whatever a model reads, true or false: no answer before consent, no requir
     }),
     { seed: 16, numRuns: 1500 },
   );
+});
+
+test('analysis counts covering words under their question, files a late addition, and quotes no aside', async () => {
+  const { app, actor, study, turn } = await scripted(questions, { min_group: 1, playback: false });
+  await turn('😀 The desk was ready for me. Who pays for this survey? The VPN certificate held me up for days.', {
+    is: ['answer', 'question'],
+    facts: ['organiser'],
+    asides: ['Who pays for this survey?'],
+    covers: [{ question: 'q2', quote: 'The VPN certificate held me up for days.' }],
+    question: 'q3',
+    message: 'What would you change?',
+  });
+  const late = { is: ['continuation'], under: 'q1', move: 'clarify', message: 'What would you change?' };
+  await turn('The canteen tour was lovely on Monday.', late);
+  await turn('I would hand out laptops on the first morning.', {});
+  await analyzeStudy(app, actor, study, { coder: 'local' });
+  const report = await getReport(app, actor, study);
+  const quotesUnder = (id) =>
+    report.questions
+      .find(({ question_id }) => question_id === id)
+      ?.unit_ids.map((unitId) => report.units.find((unit) => unit.id === unitId)?.quote);
+  expect(quotesUnder('q2')).toEqual(['The VPN certificate held me up for days.']);
+  expect(quotesUnder('q1')).toContain('The canteen tour was lovely on Monday.');
+  expect(JSON.stringify(report)).not.toContain('Who pays');
+  const found = async (query) => (await recall(app, actor, { study, query })).results;
+  expect(await found('survey')).toEqual([]);
+  expect(await found('canteen')).toMatchObject([{ question: 'How was your first week?' }]);
 });

@@ -36,8 +36,8 @@ export async function corpusToAsk(app: App, study: Study, { respondent, round }:
 
 export function passagesIn({ sources, language }: Corpus): Passage[] {
   return sources.flatMap(({ id: interview_id, person, participant, respondent, answers }) =>
-    answers.flatMap(({ id: message_id, text, asked, quotable }) =>
-      (quotable ? segment(text, language, asked) : []).map((span) => ({
+    answers.flatMap(({ id: message_id, evidence, asked, quotable }) =>
+      (quotable ? segment(evidence, language, asked) : []).map((span) => ({
         ...span,
         message_id,
         interview_id,

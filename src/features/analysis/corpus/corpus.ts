@@ -8,16 +8,18 @@ import { viewInterviews } from '../../interviews/transcripts/transcripts.js';
 import type { Study } from '../../studies/find.js';
 import { readableInterviews } from '../../studies/minimum-group.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
+import type { CountedWords } from './counted-words.js';
+import { countedWordsOf } from './counted-words.js';
 import { questionIn } from './segment.js';
 
 /** A participant's message. A bare structured value is one too, but it is never quoted. */
-export interface Answer {
+export interface Answer extends CountedWords {
   id: string;
   interview_id: string;
   text: string;
   quotable: boolean;
   question_id: string | null;
-  /** The interviewer's question before it. */
+  /** The interviewer's words that it answers. */
   asked: string;
   value?: AnswerValue;
 }
@@ -57,12 +59,22 @@ export async function answersIn(db: Db, interviewIds: string[]): Promise<Answer[
     .orderBy('interview_id')
     .orderBy('seq')
     .execute();
-  const asked = new Map<string, string>();
+  const latest = new Map<string, { question_id: string | null; asked: string }>();
+  const byQuestion = new Map<string, string>();
   return messages.flatMap(({ role, kind, meta, ...message }) => {
-    if (role === 'interviewer') asked.set(message.interview_id, questionIn(message.text));
+    const { interview_id, question_id, text } = message;
+    const key = `${interview_id} ${question_id}`;
+    if (role === 'interviewer') {
+      const asked = questionIn(text);
+      latest.set(interview_id, { question_id, asked });
+      byQuestion.set(key, asked);
+    }
     if (role === 'interviewer' || (kind !== 'answer' && kind !== 'value')) return [];
-    const context = { asked: asked.get(message.interview_id) ?? '', value: JSON.parse(meta).value };
-    return { ...message, ...context, quotable: kind === 'answer' };
+    const last = latest.get(interview_id);
+    // A late addition or a correction is filed under an earlier question than the one before it.
+    const asked = (last?.question_id && question_id ? byQuestion.get(key) : last?.asked) ?? '';
+    const notes = JSON.parse(meta);
+    return { ...message, ...countedWordsOf(text, notes), asked, value: notes.value, quotable: kind === 'answer' };
   });
 }
 

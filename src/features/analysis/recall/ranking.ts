@@ -95,5 +95,7 @@ export function bestQuote(query: Weighed, text: string, declared: string): Span 
   const best = sentences[at];
   const [first, last] = sentences[at + 1] ? [best, sentences[at + 1]] : [sentences[at - 1], best];
   if (!best || !first || !last || best.quote.length >= 25) return best;
-  return { start: first.start, end: last.end, quote: sliceOf(text, first.start, last.end) };
+  const quote = sliceOf(text, first.start, last.end);
+  // A line break may stand for words that are no evidence.
+  return quote.includes('\n') ? best : { start: first.start, end: last.end, quote };
 }

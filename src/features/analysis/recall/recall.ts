@@ -9,6 +9,7 @@ import { viewInterviews } from '../../interviews/transcripts/transcripts.js';
 import { type Study, studiesOf, withSpec } from '../../studies/find.js';
 import { studyToRead } from '../../studies/minimum-group.js';
 import { evidenceInterviews } from '../corpus/corpus.js';
+import { countedWordsOf } from '../corpus/counted-words.js';
 import { questionIn } from '../corpus/segment.js';
 import { type Query, readQuery } from './query.js';
 import { bestQuote, rank, type Weighed } from './ranking.js';
@@ -21,6 +22,8 @@ interface Candidate {
   id: string;
   interview_id: string;
   seq: number;
+  question_id: string | null;
+  /** With its asides blanked. */
   text: string;
   terms: string;
   study: Study;
@@ -59,11 +62,16 @@ async function candidatesIn(app: App, study: Study, { words }: Query, filter: Fi
   const rows = await app.db
     .selectFrom('messages')
     .innerJoin('search_entries', 'search_entries.message_id', 'messages.id')
-    .select(['id', 'messages.interview_id', 'seq', 'text', 'terms'])
+    .select(['id', 'messages.interview_id', 'messages.question_id', 'seq', 'text', 'meta', 'terms'])
     .where('id', 'in', [...ids])
     .where('kind', '=', 'answer')
     .execute();
-  const byId = new Map(rows.map((row) => [row.id, { ...row, study }]));
+  const byId = new Map(
+    rows.map(({ text, meta, ...row }) => [
+      row.id,
+      { ...row, text: countedWordsOf(text, JSON.parse(meta)).evidence, study },
+    ]),
+  );
   return [...ids].flatMap((id) => byId.get(id) ?? []);
 }
 

@@ -5,6 +5,7 @@ import { languageOf, wordsOf } from '../../../platform/language/detection.js';
 import { stemOf } from '../../../platform/language/terms.js';
 import { type Db, inBatches } from '../../../platform/store/database.js';
 import type { Study } from '../../studies/find.js';
+import { countedWordsOf } from '../corpus/counted-words.js';
 
 // The index holds stems, so both databases match the same words. It catches up when it is searched, which costs a
 // turn nothing.
@@ -25,7 +26,7 @@ async function indexInterviews(app: App, tx: Db, study: Study, ids: string[]): P
   if (marks.length === 0) return;
   const answers = await tx
     .selectFrom('messages')
-    .select(['id', 'interview_id', 'question_id', 'text'])
+    .select(['id', 'interview_id', 'question_id', 'text', 'meta'])
     .where(
       'interview_id',
       'in',
@@ -36,8 +37,10 @@ async function indexInterviews(app: App, tx: Db, study: Study, ids: string[]): P
       not(exists(selectFrom('search_entries').select('message_id').whereRef('message_id', '=', 'messages.id'))),
     )
     .execute();
-  const entries = answers.map(({ id: message_id, text, ...place }) => {
-    const terms = stemsIn(text, languageOf(text, study.spec.language)).join(' ');
+  const entries = answers.map(({ id: message_id, text, meta, ...place }) => {
+    const terms = stemsIn(countedWordsOf(text, JSON.parse(meta)).evidence, languageOf(text, study.spec.language)).join(
+      ' ',
+    );
     return { ...place, workspace_id, message_id, terms };
   });
   for (const batch of inBatches(entries)) {

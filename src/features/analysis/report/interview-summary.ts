@@ -78,7 +78,7 @@ export async function summariesOf(db: Db, coded: Coded, useWritten: boolean): Pr
 async function gistOf(source: Source, language: string): Promise<Gist> {
   const { mainSubjects } = await import('../../coding/phrases.js');
   const passages = quotableIn({ sources: [source] }).map((answer) =>
-    segment(answer.text, language, answer.asked).map((span) => {
+    segment(answer.evidence, language, answer.asked).map((span) => {
       const sentiment = sentimentOf(span.quote, language);
       const weight = Math.min(new Set(termsOf(span.quote, language)).size, 12) * (1 + Math.abs(sentiment));
       return { quote: quoteOf(answer, span), sentiment, weight };

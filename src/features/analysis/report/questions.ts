@@ -3,6 +3,7 @@ import { plain, shareIn, stemsOf, wordSet } from '../../../platform/language/wor
 import * as counting from '../../coding/counting.js';
 import { type Question, questionSchema } from '../../studies/spec/question.js';
 import type { Answer } from '../corpus/corpus.js';
+import { coversOf, touches } from '../corpus/counted-words.js';
 import { bestFirst, type Coded, nameOf, tallyOf } from '../results/coded.js';
 import type { QuestionSummary } from '../results/schemas.js';
 import { describeDistribution, distributionOf, valuesFor } from './distribution.js';
@@ -67,9 +68,19 @@ function recurring(answers: Answer[], language: string): Asked[] {
 export function questionsOf(coded: Coded, guide: Question[]): QuestionSummary[] {
   const answers = coded.sources.flatMap((source) => source.answers);
   const byQuestion = counting.groupBy(answers, (answer) => answer.question_id);
+  const covering = answers.filter(({ covers }) => covers);
   const unitsByAnswer = counting.groupBy(coded.units, (unit) => unit.message_id);
   const asked: Asked[] = answers.some(({ question_id }) => question_id)
-    ? guide.map((question) => ({ question, inGuide: true, answers: byQuestion.get(question.id) ?? [] }))
+    ? guide.map((question) => ({
+        question,
+        inGuide: true,
+        answers: [
+          ...(byQuestion.get(question.id) ?? []),
+          ...covering.filter(
+            (answer) => answer.question_id !== question.id && coversOf(answer, question.id).length > 0,
+          ),
+        ],
+      }))
     : recurring(answers, coded.language);
   return counting.respondents.flatMap((respondent) =>
     asked.flatMap(({ question, inGuide, answers }) => {
@@ -78,7 +89,11 @@ export function questionsOf(coded: Coded, guide: Question[]): QuestionSummary[] 
       const { min_group } = coded.study.spec;
       if (counting.participantCount(sources) < min_group) return [];
       const units = answers
-        .flatMap(({ id }) => unitsByAnswer.get(id) ?? [])
+        .flatMap((answer) => {
+          const own = unitsByAnswer.get(answer.id) ?? [];
+          if (!inGuide || answer.question_id === question.id) return own;
+          return own.filter((unit) => touches(unit, coversOf(answer, question.id)));
+        })
         .filter((unit) => unit.respondent === respondent);
       const values = question.type === 'open' ? [] : valuesFor(question, sources);
       const distribution = values.length >= min_group ? distributionOf(question, values) : null;

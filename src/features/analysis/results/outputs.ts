@@ -6,6 +6,7 @@ import type { OutputField } from '../../studies/spec/outputs.js';
 import { type AnswerValue, type Question, questionSchema } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import type { Answer } from '../corpus/corpus.js';
+import { coveringWords, coversOf } from '../corpus/counted-words.js';
 import { segment, sentencesIn } from '../corpus/segment.js';
 import type { InterviewSummary, Quote } from './schemas.js';
 
@@ -37,7 +38,7 @@ function numberIn(sentence: string, language: string): number | undefined {
 
 function readFrom(field: OutputField, answer: Answer, language: string): Output | undefined {
   const { name, type, options } = field;
-  const sentences = sentencesIn(answer.text);
+  const sentences = sentencesIn(answer.evidence);
   const [first] = sentences;
   const given = answer.value === undefined ? undefined : typed(field, answer.value);
   if (first && given !== undefined) return { name, value: given, source: quoteOf(answer, first) };
@@ -52,7 +53,7 @@ function readFrom(field: OutputField, answer: Answer, language: string): Output 
     return type === 'number' ? numberIn(text, language) : readValue(closed, text, language)?.value;
   };
   for (const span of type === 'text'
-    ? segment(answer.text, language)
+    ? segment(answer.evidence, language)
     : sentences.slice(0, type === 'boolean' ? 1 : 3)) {
     const value = read(span.quote);
     if (value !== undefined) return { name, value, source: quoteOf(answer, span) };
@@ -63,7 +64,13 @@ function readFrom(field: OutputField, answer: Answer, language: string): Output 
 /** The answers to the question that the field names, or else to the one that is closest to its name and description. */
 function answersFor(field: OutputField, answers: Answer[], { questions }: Spec, language: string): Answer[] {
   const named = questions.find(({ id, text }) => id === field.question || text === field.question);
-  if (named) return answers.filter(({ question_id }) => question_id === named.id);
+  if (named) {
+    return answers.flatMap((answer) => {
+      if (answer.question_id === named.id) return answer;
+      if (coversOf(answer, named.id).length === 0) return [];
+      return { ...answer, evidence: coveringWords(answer, named.id), value: undefined };
+    });
+  }
   const wanted = [field.question, field.description, field.name.replaceAll('_', ' ')].map(
     (text) => new Set(termsOf(text ?? '', language)),
   );

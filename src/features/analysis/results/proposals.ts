@@ -1,7 +1,7 @@
 import { newId } from '../../../platform/ids.js';
 import { plainToneOf } from '../../../platform/language/sentiment.js';
 import { anchor, falseQuoteIn, overlap, type Span } from '../../../platform/language/spans.js';
-import { lengthOf, shorten } from '../../../platform/text.js';
+import { lengthOf, shorten, sliceOf } from '../../../platform/text.js';
 import type { Answer } from '../corpus/corpus.js';
 import { isSmallTalk, quotability } from '../corpus/segment.js';
 import type { DraftUnit } from './drafts.js';
@@ -19,6 +19,7 @@ export const unitFaults = {
   absent: 'the quote is not in that message; copy it character for character',
   taken: 'the quote overlaps a unit that is stored already',
   empty: 'the quote is small talk, not evidence',
+  aside: 'the quote takes in a question or request to the interviewer; cite the words before and after it apart',
 } as const;
 
 /** Turns what a model or an assistant proposed into a unit that holds the message's own text, or names the fault. */
@@ -34,6 +35,7 @@ export function checkUnit(
   const span = places.find((place) => taken.every((other) => overlap(place, other) === 0));
   if (!span) return 'taken';
   if (isSmallTalk(span.quote, language)) return 'empty';
+  if (sliceOf(answer.evidence, span.start, span.end) !== span.quote) return 'aside';
   const checked = (text = '', most: number): string | null =>
     text.trim() && !falseQuoteIn(text, [answer.text]) ? shorten(text.trim(), most) : null;
   return {

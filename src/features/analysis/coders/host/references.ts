@@ -35,7 +35,7 @@ export function passageAt(reference: string, answers: Ids<Answer>): { answer: An
   const answer = answers.find(id);
   if (!answer)
     return `"${shorten(reference, 40)}" names no answer of this analysis; write its id, a colon and the sentences, as in 3f9a1c:2-3`;
-  const sentences = sentencesIn(answer.text);
+  const sentences = sentencesIn(answer.evidence);
   const [first, last] = from
     ? [sentences[Number(from) - 1], sentences[Number(to) - 1]]
     : [sentences[0], sentences.at(-1)];

@@ -42,7 +42,7 @@ export function sampleIn(run: Run, coded: Coded, waiting: Answer[]): Batch['mess
       }),
       answers: part.map(
         (answer) =>
-          `${answers.shortOf(answer)} ${answer.asked && `(${shorten(answer.asked, 100)}) `}${numbered(answer.text)}`,
+          `${answers.shortOf(answer)} ${answer.asked && `(${shorten(answer.asked, 100)}) `}${numbered(answer.evidence)}`,
       ),
     };
   });

@@ -39,7 +39,9 @@ export function inThread(job: Job, progress: Progress = () => {}, signal?: Abort
 
 export function answersOf({ sources }: Corpus): Job['answers'] {
   return sources.flatMap(({ person, respondent, answers }) =>
-    answers.flatMap(({ id, text, asked, quotable }) => (quotable ? { id, text, asked, person, respondent } : [])),
+    answers.flatMap(({ id, evidence: text, asked, quotable }) =>
+      quotable ? { id, text, asked, person, respondent } : [],
+    ),
   );
 }
 

@@ -26,8 +26,8 @@ const summariesReply = z.object({
 
 /** An interview's sentences. One that is too long for a prompt is thinned evenly. */
 function sentencesOf({ person, answers }: Source, tokens: number): Said[] {
-  const all = answers.flatMap(({ id, asked, text }) =>
-    sentencesIn(text).map(({ quote }) => ({ message_id: id, person, asked, quote })),
+  const all = answers.flatMap(({ id, asked, evidence }) =>
+    sentencesIn(evidence).map(({ quote }) => ({ message_id: id, person, asked, quote })),
   );
   let kept = all;
   for (let room = tokens; quoteBatches(kept, tokens, kept.length).length > 1; room *= 0.8)

@@ -94,7 +94,7 @@ const answersAtOnce = (caller: Caller): number => Math.min(batchAnswers, Math.ce
 
 /** An answer too long for one prompt goes in parts, cut between sentences. */
 function partsOf(answer: Answer, tokens: number): Part[] {
-  return batchesWithin(sentencesIn(answer.text), tokens - 150, 200, ({ quote }) => quote).map((sentences) => ({
+  return batchesWithin(sentencesIn(answer.evidence), tokens - 150, 200, ({ quote }) => quote).map((sentences) => ({
     answer,
     sentences,
   }));
@@ -103,7 +103,9 @@ function partsOf(answer: Answer, tokens: number): Part[] {
 /** The text between two sentences' numbers. A run that is too long to quote is cut into several. */
 function spansIn({ answer, sentences }: Part, from: number, to: number): Span[] {
   if (!sentences[from - 1] || !sentences[to - 1]) return [];
-  return [...inBatches(sentences.slice(from - 1, to), mostSentences)].map((run) => {
+  // Sentences on both sides of an aside must not be joined.
+  const longest = answer.evidence === answer.text ? mostSentences : 1;
+  return [...inBatches(sentences.slice(from - 1, to), longest)].map((run) => {
     const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];
     return { start, end, quote: sliceOf(answer.text, start, end) };
   });
@@ -166,7 +168,7 @@ export async function codeAnswers(task: Task, caller: Caller): Promise<number> {
   progress('Coding answers', 2);
   const failures = await allOnceSettled(
     batchesWithin(answers, roomOf(caller), answersAtOnce(caller), (answer) =>
-      shown({ answer, sentences: sentencesIn(answer.text) }),
+      shown({ answer, sentences: sentencesIn(answer.evidence) }),
     ).map(async (batch) => {
       const failed = await codeBatch(task, caller, batch);
       done += batch.length;
