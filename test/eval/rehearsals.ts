@@ -11,6 +11,7 @@ import { plain, sentencesOf, wordCount } from '../../src/platform/language/words
 import { hasModel } from '../../src/platform/models/ask.js';
 import type { Actor } from '../../src/platform/operation/actor.js';
 import { rounded, throwawayStore } from '../support/rig.js';
+import { modelSettings } from './model-settings.js';
 
 const personas = ['researcher', 'listener', 'pollster'];
 
@@ -64,12 +65,10 @@ function summary(rows: Rows) {
   };
 }
 
-/** Rehearses each guide in a folder with three personas: with `guided`, and with Claude too if there is a key. */
+/** Rehearses each guide in a folder with three personas: with `guided`, and with a model too if one is set up. */
 export async function rehearseFolder(folder: string, pattern: RegExp) {
   const store = await throwawayStore();
-  const { ANTHROPIC_API_KEY, ANTHROPIC_BASE_URL, EARSHOT_MODEL } = process.env;
-  const given = Object.entries({ ANTHROPIC_API_KEY, ANTHROPIC_BASE_URL, EARSHOT_MODEL }).filter(([, value]) => value);
-  const app = { ...store.app, env: { ...store.env, ...Object.fromEntries(given) } };
+  const app = { ...store.app, env: { ...store.env, ...modelSettings() } };
   const files = readdirSync(folder).filter((file) => pattern.test(file));
   const results: Record<string, object> = {};
   try {

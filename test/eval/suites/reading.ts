@@ -6,6 +6,7 @@ import { openApp } from '../../../src/platform/app/app.js';
 import { sentencesOf, wordCount } from '../../../src/platform/language/words.js';
 import { rounded, throwawayStore } from '../../support/rig.js';
 import type { Suite } from '../../support/suites.js';
+import { modelSettings } from '../model-settings.js';
 import { isRightValue, type Outcome, type Utterance, utteranceRunner } from '../utterances.js';
 
 const open = { text: 'What has your experience been?', type: 'open' };
@@ -73,8 +74,7 @@ export default {
   needsData: true,
   async run({ data = '', flags }) {
     const store = await throwawayStore();
-    const model = Object.entries(process.env).filter(([name]) => /^(ANTHROPIC_|EARSHOT_(MODEL|READING))/.test(name));
-    const app = await openApp({ ...store.env, ...Object.fromEntries(model) });
+    const app = await openApp({ ...store.env, ...modelSettings() });
     try {
       const actor = await localActor(app);
       const cases = typeof flags.cases === 'string' ? flags.cases : join(data, '../cases/utterances.json');

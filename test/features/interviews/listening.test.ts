@@ -13,6 +13,7 @@ import { editAnswer } from '../../../src/features/interviews/transcripts/revise.
 import { specSchema } from '../../../src/features/studies/spec/spec.js';
 import { mcpInProcess } from '../../support/mcp.js';
 import { addStudy } from '../../support/study.js';
+import { said, store } from '../analysis/support.js';
 import { room, roomWithClaude } from './sitting.js';
 
 const questions = ['How was your first week?', 'What slowed you down?', 'What would you change?'];
@@ -238,6 +239,7 @@ test('analysis counts covering words under their question, files a late addition
   const late = { is: ['continuation'], under: 'q1', move: 'clarify', message: 'What would you change?' };
   await turn('The canteen tour was lovely on Monday.', late);
   await turn('I would hand out laptops on the first morning.', {});
+  await store(app, [said(['It was a calm week at the office.']), said(['Mostly meetings and reading.'])]);
   await analyzeStudy(app, actor, study, { coder: 'local' });
   const report = await getReport(app, actor, study);
   const quotesUnder = (id) =>
