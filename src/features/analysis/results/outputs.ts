@@ -1,7 +1,8 @@
 import type { Span } from '../../../platform/language/spans.js';
 import { termsOf } from '../../../platform/language/terms.js';
-import { shareIn, wordCount } from '../../../platform/language/words.js';
-import { readValue } from '../../interviews/reading/values.js';
+import { textsFor } from '../../../platform/language/texts/index.js';
+import { plain, shareIn, wordCount } from '../../../platform/language/words.js';
+import { guessValue, readValue } from '../../interviews/reading/values.js';
 import type { OutputField } from '../../studies/spec/outputs.js';
 import { type AnswerValue, type Question, questionSchema } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
@@ -50,7 +51,10 @@ function readFrom(field: OutputField, answer: Answer, language: string): Output 
   };
   const read = (text: string): AnswerValue | undefined => {
     if (type === 'text') return text;
-    return type === 'number' ? numberIn(text, language) : readValue(closed, text, language)?.value;
+    if (type === 'number') return numberIn(text, language);
+    // The sentence is shown beside the value, so an option that it names without doubt or denial is enough.
+    const stated = !/[?？]/.test(text) && !textsFor(language).values.hedge.test(plain(text));
+    return readValue(closed, text, language)?.value ?? (stated ? guessValue(closed, text, language) : undefined);
   };
   for (const span of type === 'text'
     ? segment(answer.evidence, language)

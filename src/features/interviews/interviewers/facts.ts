@@ -15,7 +15,7 @@ export function factText(app: Pick<App, 'env'>, fact: Fact, spec: Spec, state: S
   const { answered, total } = progressOf(spec, state);
   const begun = state.phase !== 'consent';
   const texts: Record<Fact, () => string[]> = {
-    privacy: () => [consent[spec.privacy], ...(begun ? [says.quoted] : [])],
+    privacy: () => [consent[spec.privacy], says.quoted, says.readers],
     storage: () => [
       ...whereWordsGo(spec, app),
       spec.retention_days ? consent.retention(spec.retention_days) : says.quoted,

@@ -31,7 +31,7 @@ export default {
     model: 'Ihre Antworten können an einen Anbieter von KI-Modellen gehen.',
     runBy: (name) => `Diese Studie wird durchgeführt von ${name}.`,
     later: 'Es eilt nicht. Sagen Sie hier „Ja“, wann immer es Ihnen passt.',
-    unsure: 'Sie entscheiden, und ich beginne erst nach einem klaren Ja.',
+    unsure: 'Sie entscheiden. Damit ich Sie nicht missverstehe, beginne ich erst nach einem Ja ohne Zusatz.',
     original: 'Das hat ein KI-Modell übersetzt. Das Original:',
     host: 'Ein KI-Assistent der Forschenden liest Ihre Antworten, um die Fragen zu formulieren; sie gehen also an dessen Anbieter.',
     local:
@@ -85,6 +85,8 @@ export default {
     gentleEnd: 'Das war meine letzte Frage. Danke, dass Sie mir davon erzählt haben, und passen Sie auf sich auf.',
     unread: 'Ich konnte nicht erkennen, welche Antwort Sie meinen, und brauche sie zum Fortfahren. Wir hören hier auf.',
     quoted: 'Die Forschenden lesen die Antworten und können sie in den Ergebnissen zitieren.',
+    readers:
+      'Wer sonst Zugang erhält, weiß ich nicht, daher kann ich niemanden ausschließen. Lassen Sie weg, was nicht auf Sie zurückgeführt werden soll.',
     noOrganiser: 'Mir wurde nicht gesagt, wer die Studie durchführt. Wer Sie eingeladen hat, kann es Ihnen sagen.',
     noReward: 'Von einer Vergütung weiß ich nichts. Wer Sie eingeladen hat, kann Ihnen mehr sagen.',
     cannotSay: 'Das kann ich nicht beantworten. Vielleicht kann es, wer Sie eingeladen hat.',

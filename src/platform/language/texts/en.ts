@@ -36,7 +36,7 @@ export default {
     model: 'Your answers may be sent to an AI model provider.',
     runBy: (name: string) => `This study is run by ${name}.`,
     later: 'There is no hurry. Say yes here whenever it suits you.',
-    unsure: 'It is your choice, and I will only begin after a clear yes.',
+    unsure: 'It is your choice. So that I do not misread you, I only begin after the word yes on its own.',
     original: 'This was translated by an AI model. The original:',
     host: "An AI assistant of the researchers reads your answers to word the questions, so they reach that assistant's provider.",
     local: 'No AI model provider gets your answers during the interview; the researchers may use one to analyse them.',
@@ -83,6 +83,8 @@ export default {
     gentleEnd: 'That was my last question. Thank you for telling me about this, and take care of yourself.',
     unread: 'I could not tell which answer you meant, and I need it before I can go on. We will stop here.',
     quoted: 'The researchers read the answers, and may quote them in the findings.',
+    readers:
+      'I do not know who else is given access, so I cannot rule anyone out. Leave out any detail that you would not want traced to you.',
     noOrganiser: 'I was not told who runs this study. Whoever invited you can tell you.',
     noReward: 'I know of no payment for this interview. Whoever invited you can tell you more.',
     cannotSay: 'I cannot answer that. Whoever invited you may be able to.',
