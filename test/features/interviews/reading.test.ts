@@ -1,9 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { answerInterview } from '../../../src/features/interviews/answer.js';
 import { joinInterview } from '../../../src/features/interviews/join.js';
+import { examplesFile, likenessHere } from '../../../src/features/interviews/reading/classifier.js';
 import { readConsent } from '../../../src/features/interviews/reading/consent.js';
-import { examples } from '../../../src/features/interviews/reading/examples.js';
-import { likenessHere } from '../../../src/features/interviews/reading/nearest.js';
 import { guessValue, readValue } from '../../../src/features/interviews/reading/values.js';
 import { questionSchema } from '../../../src/features/studies/spec/question.js';
 import { addStudy } from '../../support/study.js';
@@ -14,11 +14,12 @@ const three = ['How was your first week?', 'What slowed you down?', 'What would 
 const rating = { id: 'score', text: 'How likely are you to recommend us?', type: 'nps', depth: 0 };
 const reasons = { text: 'Why are you leaving?', type: 'multiple', options: ['Pay', 'Hours', 'My manager'], depth: 0 };
 
-test('the stored vectors are those of the examples', async () => {
-  const lasts = Object.entries(examples).map(([intent, all]) => [intent, all.at(-1) ?? '']);
+test('the stored weights have learned the latest example of each intent', async () => {
+  const blocks = readFileSync(examplesFile, 'utf8').split(/^# /m).slice(1);
+  const lasts = blocks.map((block) => block.trim().split(/\s*[|\n]\s*/)).map((all) => [all[0], all.at(-1)]);
   const likeness = await likenessHere(lasts.map(([, text]) => text));
   for (const [at, [intent]] of lasts.entries())
-    expect(likeness[at]?.[intent], 'Run scripts/encode-examples.ts').toBeGreaterThan(0.64);
+    expect(likeness[at]?.[intent], 'Run scripts/train-reading.ts').toBeGreaterThan(0.6);
 });
 
 test.each([
@@ -30,6 +31,9 @@ test.each([
   [reasons, 'My manager is lovely', undefined],
   [reasons, 'hours, the pay was fine', undefined],
   [reasons, '1 to 3', reasons.options],
+  [reasons, 'first two', undefined],
+  [reasons, 'salary, hours', undefined],
+  [reasons, 'pay, manger', ['Pay', 'My manager']],
   [{ text: 'Did you?', type: 'yes_no' }, 'yeah no', undefined],
   [{ text: 'Did you?', type: 'yes_no' }, 'No regrets about asking', undefined],
   [{ text: 'Did you?', type: 'yes_no' }, 'Yes, but not really', undefined],
@@ -47,6 +51,7 @@ test.each([
   ['yes if it is quick', 'length'],
   ['Sure, as long as it stays confidential', 'privacy'],
   ['Not for me', 'decline'],
+  ['no concerns from me', 'unsure'],
   ['ask me next week', 'later'],
 ])('before consent, %j is %s', (text, meant) => {
   expect(readConsent(text, 'en')).toBe(meant);

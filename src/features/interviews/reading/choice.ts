@@ -30,9 +30,15 @@ function named(options: string[], words: string[]): Mention[] {
   return mentions;
 }
 
-/** The same word, or the same with a short ending: "growth" and "grow". */
+/** Whether one word is the other with a letter more. */
+const hasLetterMore = (long: string, short: string): boolean =>
+  short.length >= 6 && [...long].some((_letter, at) => long.slice(0, at) + long.slice(at + 1) === short);
+
+/** The same word, the same with a short ending ("growth" and "grow"), or a long one mistyped by a letter. */
 const isFormOf = (a: string, b: string): boolean =>
   a === b ||
+  hasLetterMore(a, b) ||
+  hasLetterMore(b, a) ||
   (Math.min(a.length, b.length) >= 4 && Math.abs(a.length - b.length) <= 2 && (a.startsWith(b) || b.startsWith(a)));
 
 /** Finds options by label, by place ("the second one") or by a word that only one of them has. */
@@ -60,6 +66,9 @@ function pointedAt(options: string[], words: string[], { values, hears }: Texts)
   if (!words.every((word) => idle(word) || place(word) >= 0 || byWord(word) >= 0 || hears.common.has(word))) return [];
   const find = (word: string): number => (byWord(word) >= 0 ? byWord(word) : place(word));
   const said = [...words];
+  // "The first two" counts options, and does not name the first and the second.
+  const isPlace = (word = ''): boolean => last.test(word) || ordinals.some((ordinal) => ordinal.test(word));
+  if (said.some((word, at) => isPlace(said[at - 1]) && !isPlace(word) && place(word) > 0)) return [];
   return said.flatMap((word, at) => {
     const before = said[at - 1] ?? '';
     // "One" in "the second one" is no label.

@@ -2,18 +2,17 @@ import type { App } from '../../../platform/app/app.js';
 import { type Texts, textsFor } from '../../../platform/language/texts/index.js';
 import { plain, readLength, sentencesOf, wordCount } from '../../../platform/language/words.js';
 import type { Request } from '../state.js';
+import type { Intent, Likeness } from './classifier.js';
 import { cueIn } from './cues.js';
-import type { Intent } from './examples.js';
 import { likenessOf } from './likeness.js';
-import type { Likeness } from './nearest.js';
 import { type Cue, isFact } from './reading.js';
 
 /** A message of more words than this is an answer, though it may end with a question to us. */
 const short = 25;
-/** How like its examples a sentence must be to count at all, and to be acted on without asking. */
-const [likely, certain] = [0.43, 0.66];
-/** How much more like them than like any answer. A question that is addressed to us needs less of both. */
-const [margin, addressed] = [0.05, 0.08];
+/** How probable it must be that a sentence is no answer, and that its intent is right for it to be acted on without asking. */
+const [likely, certain] = [0.62, 0.95];
+/** A sentence that is worded as a question to us needs less. */
+const addressed = 0.3;
 
 /** Part of a message and what it does. With no `intent` it is an answer. */
 export interface Part {
@@ -22,29 +21,17 @@ export interface Part {
   doubtful?: boolean;
 }
 
-function intentOf(text: string, likeness: Likeness, { hears }: Texts): Omit<Part, 'text'> {
+function intentOf(text: string, { answer, unsure, ...others }: Likeness, { hears }: Texts): Omit<Part, 'text'> {
+  if (unsure >= likely) return { intent: 'unsure' };
   const said = plain(text);
-  const asks = /\?\s*$/.test(text) || hears.asking.test(said);
-  const aboutUs = hears.aboutUs.test(said);
-  const bonus = asks && aboutUs ? addressed : 0;
-  // The encoder makes little of a lone word.
-  const least = wordCount(said) === 1 ? (likely + certain) / 2 : likely - bonus;
-  const weighed = (Object.entries(likeness) as [Intent, number][]).map(([intent, score]) => {
-    if (intent === 'answer') return { intent, score: score + margin - bonus };
-    if (intent === 'disclosure') return { intent, score: score - (hears.personal.test(said) && !asks ? 0.03 : 1) };
-    // The encoder hears the subject better than the grammar: "I had to stop" is near to "I have to stop".
-    const telling = !asks && hears.telling.test(said) ? 0.08 : 0;
-    return { intent, score: score - telling - (isFact(intent) && !asks && !aboutUs ? 0.08 : 0) };
-  });
-  const { intent, score } = weighed.reduce((best, each) => (each.score > best.score ? each : best));
-  if (intent !== 'answer' && score >= least) return { intent, doubtful: score < certain };
-  if (!text.endsWith('?') || !aboutUs || !hears.asking.test(said)) return {};
-  // It is plainly a question to us, so a fainter likeness is enough to tell which.
-  const fact = weighed.filter((each) => isFact(each.intent)).sort((a, b) => b.score - a.score)[0];
-  return {
-    intent: fact && isFact(fact.intent) && fact.score >= likely - 2 * addressed ? fact.intent : 'other',
-    doubtful: true,
-  };
+  const asksUs = hears.asking.test(said) && hears.aboutUs.test(said);
+  const [intent, probability] = (Object.entries(others) as [Exclude<Intent, 'answer'>, number][]).reduce(
+    (best, each) => (each[1] > best[1] ? each : best),
+  );
+  // Care for someone who needs none is jarring, so a doubt between it and a request does not count for it.
+  if (intent === 'disclosure') return probability > 0.5 ? { intent } : {};
+  if (1 - answer - unsure >= (asksUs ? addressed : likely)) return { intent, doubtful: probability < certain };
+  return asksUs && text.endsWith('?') ? { intent: 'other', doubtful: true } : {};
 }
 
 /** Whether someone tells of harassment, discrimination, grief or illness in their own life. */

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { App } from '../../../platform/app/app.js';
 import interviewerSettings from '../../../platform/settings/groups/interviewer.js';
-import type { Likeness } from './nearest.js';
+import type { Likeness } from './classifier.js';
 
 /** With more than this waiting, a reply would be seconds late, so the message is read by patterns alone. */
 const mostWaiting = 100;
@@ -28,11 +28,11 @@ function start(app: Pick<App, 'log'>): NonNullable<typeof running> {
   return { thread, idle };
 }
 
-/** Compares texts with the examples, off the main thread. Undefined if that is turned off, overloaded or broken. */
+/** Classifies texts off the main thread. Undefined if that is turned off, overloaded or broken. */
 export async function likenessOf(app: Pick<App, 'env' | 'log'>, texts: string[]): Promise<Likeness[] | undefined> {
   if (texts.length === 0 || interviewerSettings(app.env).EARSHOT_READING === 'patterns') return undefined;
   // Node starts a thread only from JavaScript, so a checkout that is run from its TypeScript encodes in place.
-  if (import.meta.url.endsWith('.ts')) return (await import('./nearest.js')).likenessHere(texts);
+  if (import.meta.url.endsWith('.ts')) return (await import('./classifier.js')).likenessHere(texts);
   if (waiting.size >= mostWaiting) {
     app.log.warn('the encoder is overloaded, so a message was read by patterns alone');
     return undefined;

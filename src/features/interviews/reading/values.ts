@@ -129,6 +129,14 @@ function readPlain(question: Question, said: string, texts: Texts): Read | undef
     return next !== undefined && (next.length < 3 || texts.hears.common.has(next));
   };
   if (question.options.length === 0 && clauses.some(rival)) return undefined;
+  // In a list, a word or two that could not be read may be another option.
+  const isLostItem = ({ text, read: own }: (typeof clauses)[number]): boolean =>
+    !own &&
+    wordCount(text) <= 2 &&
+    plain(text)
+      .split(' ')
+      .some((word) => !texts.values.padding.has(word));
+  if (type === 'multiple' && clauses.some(isLostItem)) return undefined;
   if (type !== 'ranking' && first?.bare && read.every((each) => isSame(each, first)))
     return { value: first.value, bare: false };
   // A list, and then its reason.

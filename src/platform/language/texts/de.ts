@@ -249,8 +249,6 @@ export default {
   hears: {
     asking: atStart('wer|was|warum|wie|wo|wann|(ist|sind|kann|können|wird|werden) (das|sie|ich|wir|mein\\S*)'),
     aboutUs: anywhere('sie|du|das hier|wir|meine (antworten|daten)'),
-    personal: anywhere('ich|mich|mir|mein\\S*'),
-    telling: anywhere('war|waren|hatte|musste|wurde'),
     requests: [
       ['retract', anywhere('(lösch\\S*|streich\\S*)( \\S+){0,3} (was ich|letzte antwort)')],
       [

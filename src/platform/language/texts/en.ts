@@ -233,15 +233,16 @@ export default {
   /** How a reply to the consent text is understood. It is a yes if `yes` is in it and `whole` matches all of it. */
   agreeing: {
     yes: anywhere(`y|yes+|yeah|yea|yep|yup|sure|ok|okay|k|alright|all right|fine|agreed?|consent|accept|absolutely|certainly|definitely|of course|happy to|glad to|gladly
-      go ahead|go for it|lets|sounds (good|great)|ready|im in|count me in|fire away|ask away|no problem|why not|works for me|i do`),
+      go ahead|go on|go for it|lets|sounds (good|great)|ready|im in|count me in|fire away|ask away|no problem|why not|works for me|i do`),
     whole: whole(
-      `((y|yes+|yeah|yea|yep|yup|sure( thing)?|ok|okay|k|alright|all right|fine|good|great|cool|perfect|absolutely|certainly|definitely|of course|please|thanks|thank you|hi|hello|and|then|(thats|that is|its|sounds|that sounds|all) (fine|good|great|ok|okay)|(by|with) me|(that )?works for me|(i )?(do|agree|agreed|consent|accept|understand)|(im |i am |id be )?(happy|glad|ready|in)|gladly|to (help|take part|participate|start|chat|talk|begin|this|that)|(happy|glad|id love) to|go (ahead|for it)|lets (go|start|begin|get (started|going)|do (it|this))|count me in|(fire|ask) away|no (problem|worries)|why not)( |$))+`,
+      `((y|yes+|yeah|yea|yep|yup|sure( thing)?|ok|okay|k|alright|all right|fine|good|great|cool|perfect|absolutely|certainly|definitely|of course|please|thanks|thank you|hi|hello|and|then|(thats|that is|its|sounds|that sounds|all) (fine|good|great|ok|okay)|(by|with) me|(that )?works for me|(i )?(do|agree|agreed|consent|accept|understand)|(im |i am |id be )?(happy|glad|ready|in)|gladly|to (help|take part|participate|start|chat|talk|begin|this|that)|(happy|glad|id love) to|go (ahead|on|for it)|(ive|i have) read (it|this|that|the above)|am|lets (go|start|begin|get (started|going)|do (it|this))|count me in|(fire|ask) away|no (problem|worries)|why not)( |$))+`,
     ),
     no: anywhere(
       'no|nope|nah|not|never|dont|wont|stop|decline|refuse|pass|leave me alone|go away|count me out|unsubscribe',
     ),
     doubt: anywhere(
-      'maybe|perhaps|guess|suppose|not sure|dont know|dunno|h+m+|u+m+|if|but|depends|think|yes|dont mind|understand',
+      `maybe|perhaps|guess|suppose|not sure|dont know|dunno|h+m+|u+m+|if|but|depends|think|yes|understand
+      (no|not an?|dont)( have| see)?( an?| any)? (mind|object|problem|issue|concern|worr|question|reason|why)\\S*`,
     ),
     topics: [
       [
@@ -273,11 +274,7 @@ export default {
       '((sorry|wait|but|so|and|ok|hey|also|btw) )*((who|what|why|how|where|when|which)s?( \\S+){0,2} (is|are|do|does|will|would|can|am|should|you|this)|(is|are|do|does|will|would|can|could|am|should|may) (you|this|i|we|it|my|there|these|anyone))',
     ),
     aboutUs: anywhere('you|your|youre|this|these|we|my (answers?|name|data|responses?)|i (say|said|write|tell)'),
-    personal: anywhere('i|im|ive|me|my|we|our'),
-    /** It tells of the past, or of other people. */
-    telling: anywhere(
-      'was|were|had to|took|got|used to|they|he|she|usually|always|often|(i|we) (?!need|changed|answered)\\S+ed',
-    ),
+
     /** Requests that are known without the encoder. */
     requests: [
       [
