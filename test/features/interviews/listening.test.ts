@@ -253,3 +253,19 @@ test('analysis counts covering words under their question, files a late addition
   expect(await found('survey')).toEqual([]);
   expect(await found('canteen')).toMatchObject([{ question: 'How was your first week?' }]);
 });
+
+test("a wording that is said to be the next question's is never filed under the last one", async () => {
+  const frame = ['tools', 'outlook', 'training', 'pay'].map(
+    (topic) => `Describe this side of your daily work: ${topic}.`,
+  );
+  const { turn } = await scripted(frame.map((text) => ({ text, depth: 2 })));
+  const reworded = 'What is your outlook for the coming years?';
+  expect(await turn('Mostly spreadsheets', { question: 'q2', message: reworded })).toMatchObject({
+    question_id: 'q2',
+    message: reworded,
+  });
+  expect(await turn('Bright', { question: 'q3', message: 'Which courses did you take?' })).toMatchObject({
+    question_id: 'q3',
+    message: expect.stringContaining(frame[2]),
+  });
+});

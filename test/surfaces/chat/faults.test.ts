@@ -35,7 +35,10 @@ describe.each(platforms)('%s', (platform) => {
   const post = platform === 'slack' ? 'chat.postMessage' : 'POST /channels/:id/messages';
 
   test('a burst gets one reply, and a repeated event none', async () => {
-    const { app, actor, fake, person } = await chatServer(platform, { EARSHOT_BURST_MS: '700' });
+    const { app, actor, fake, person } = await chatServer(platform, {
+      EARSHOT_BURST_MS: '700',
+      EARSHOT_READING: 'patterns',
+    });
     await addStudy(app, actor);
     const ada = person('Ada');
     const start = fake.say(ada.id, 'start onboarding');

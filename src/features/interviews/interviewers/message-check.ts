@@ -90,6 +90,16 @@ function isEcho(question: string, { spec }: Briefing): boolean {
   return wordCount(question) <= 4 && !textsFor(spec.language).judges.questionWord.test(plain(question));
 }
 
+/** A question's words, without a frame that most of the guide's questions share, such as "Tell me about your". */
+function keyWordsOf(text: string, { questions }: Spec, common: Set<string>): Set<string> {
+  const all = questions.map((question) => stemsOf(question.text, common));
+  const own = stemsOf(text, common);
+  const telling = [...own].filter(
+    (stem) => all.filter((stems) => stems.has(stem)).length <= Math.max(all.length / 2, 2),
+  );
+  return telling.length > 0 ? new Set(telling) : own;
+}
+
 /** What is wrong with a model's message for a move. The guide's own words are never held against it. */
 function faultsIn(message: string, move: Asking, briefing: Briefing): Fault[] {
   const { spec, asked } = briefing;
@@ -105,7 +115,6 @@ function faultsIn(message: string, move: Asking, briefing: Briefing): Fault[] {
   const echoes = questionsIn(own, texts).length - questions.length;
   const said = plain(own);
   const { judges } = texts;
-  const subject = stemsOf(question.text, common);
   const verbatim = message.includes(question.text);
   const found: Record<Fault, boolean> = {
     empty: !authored && !verbatim && questions.length === 0,
@@ -128,7 +137,11 @@ function faultsIn(message: string, move: Asking, briefing: Briefing): Fault[] {
       kind === 'ask' &&
       !briefing.state.language &&
       !verbatim &&
-      shareIn(subject, stemsOf(message.slice(message.indexOf(questions[0] ?? '')), common)) < 1 / 3,
+      shareIn(
+        keyWordsOf(question.text, spec, common),
+        stemsOf(message.slice(message.indexOf(questions[0] ?? '')), common),
+      ) <
+        1 / 3,
   };
   return (Object.keys(faults) as Fault[]).filter((fault) => found[fault] && (fault !== 'off_guide' || !found.empty));
 }

@@ -33,8 +33,12 @@ export function judge({ move: name, question, message }: Proposal, briefing: Bri
   if (again && (!reworded || move.kind === 'revisit' || briefing.state.awaiting === 'value')) return { move };
   const checked = checkMessage(message, move, briefing);
   if (!Array.isArray(checked)) return { move, words: checked };
-  // A sound question that is not the guide's is a follow-up, whatever it was called.
-  const follow = `${checked}` === 'off_guide' ? briefing.moves.find(({ kind }) => kind === 'probe') : undefined;
+  // A sound question that is not the guide's is a follow-up. But if its author says that it is the guide's, it may be, and
+  // the answer would then be filed under the wrong question.
+  const follow =
+    `${checked}` === 'off_guide' && question !== move.question.id
+      ? briefing.moves.find(({ kind }) => kind === 'probe')
+      : undefined;
   const asFollowUp = follow && 'question' in follow && checkMessage(message, follow, briefing);
   return asFollowUp && !Array.isArray(asFollowUp) ? { move: follow, words: asFollowUp } : { move, faults: checked };
 }
