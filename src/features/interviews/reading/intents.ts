@@ -58,6 +58,8 @@ export async function partsOf(app: Pick<App, 'env' | 'log'>, text: string, langu
     (part) =>
       !part.intent &&
       /\p{L}/u.test(part.text) &&
+      // A link or an address is something that they share, and its letters would only mislead the classifier.
+      !/https?:\/\/|\S@\S/.test(part.text) &&
       (isShort || (part.text.endsWith('?') && wordCount(part.text) <= short)),
   );
   const likeness = await likenessOf(
