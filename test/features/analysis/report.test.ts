@@ -180,3 +180,25 @@ test('a follow-up that one person was asked is not counted for those who were as
     ['Which part of joining the company went well for you?', 6],
   ]);
 });
+
+test('a recurring question is shown in the wording that most were asked', async () => {
+  const usual = 'What worries you about using software at work?';
+  const wordings = [
+    usual,
+    usual,
+    usual,
+    usual,
+    `${usual.slice(0, -1)} today?`,
+    `${usual.slice(0, -1)} today, honestly?`,
+  ];
+  const { app, actor } = await studyWith(
+    Object.values(newcomers).map(([text], at) => ({
+      messages: [
+        { role: 'interviewer' as const, text: wordings[at % 6] },
+        { role: 'participant' as const, text },
+      ],
+    })),
+    { questions: ['Anything else to add?'] },
+  );
+  expect((await analyzeStudy(app, actor, study)).questions.map(({ text }) => text)).toEqual([usual]);
+});

@@ -47,7 +47,8 @@ function recurring(answers: Answer[], language: string): Asked[] {
       uses: sample.reduce((sum, other) => sum + (alike(wording, other) ? other.own.length : 0), 0),
     }))
     .filter(({ uses }) => uses > 1)
-    .sort((a, b) => b.uses - a.uses);
+    // The wording that is shown must be the one that most were asked, not one person's variant that resembles many.
+    .sort((a, b) => b.wording.own.length - a.wording.own.length || b.uses - a.uses);
   const leaders: Wording[] = [];
   for (const { wording } of candidates) {
     if (leaders.length < mostRecurring && !leaders.some((leader) => alike(leader, wording))) leaders.push(wording);
