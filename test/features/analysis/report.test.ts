@@ -182,14 +182,14 @@ test('a follow-up that one person was asked is not counted for those who were as
 });
 
 test('a recurring question is shown in the wording that most were asked', async () => {
-  const usual = 'What worries you about using software at work?';
+  const usual = 'What worries you about planning software for team work?';
   const wordings = [
     usual,
     usual,
     usual,
     usual,
-    `${usual.slice(0, -1)} today?`,
-    `${usual.slice(0, -1)} today, honestly?`,
+    `${usual.slice(0, -1)} meetings?`,
+    `${usual.slice(0, -1)} budget meetings?`,
   ];
   const { app, actor } = await studyWith(
     Object.values(newcomers).map(([text], at) => ({
