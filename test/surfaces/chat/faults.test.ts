@@ -114,7 +114,7 @@ describe.each(platforms)('%s', (platform) => {
       const address = `${(await app.db.selectFrom('interviews').select('address').executeTakeFirstOrThrow()).address}`;
       const storeOn = async (server: App, id: string, late: boolean) => {
         const caller = {
-          platform: platformOf(server, platform),
+          platform: platformOf(app, platform),
           user: ada.id,
           place: channelIn(address),
           direct: true,

@@ -30,7 +30,9 @@ function intentOf(text: string, { answer, unsure, ...others }: Likeness, { hears
   );
   // Care for someone who needs none is jarring, so a doubt between it and a request does not count for it.
   if (intent === 'disclosure') return probability > 0.5 ? { intent } : {};
-  if (1 - answer - unsure >= (asksUs ? addressed : likely)) return { intent, doubtful: probability < certain };
+  // Doubt that is spread thinly over many intents points to none of them.
+  if (asksUs ? 1 - answer - unsure >= addressed : 1 - answer - unsure >= likely && probability > answer)
+    return { intent, doubtful: probability < certain };
   return asksUs && text.endsWith('?') ? { intent: 'other', doubtful: true } : {};
 }
 
