@@ -11,9 +11,9 @@ import type { App } from '../../../src/platform/app/app.js';
 import { plain } from '../../../src/surfaces/chat/cards/card.js';
 import { platformOf } from '../../../src/surfaces/chat/connected.js';
 import { discordOf } from '../../../src/surfaces/chat/discord/platform.js';
+import { handleMessage } from '../../../src/surfaces/chat/incoming/hear.js';
 import { type ChatMessage, channelIn } from '../../../src/surfaces/chat/platform.js';
 import { slackOf } from '../../../src/surfaces/chat/slack/platform.js';
-import { store } from '../../features/analysis/support.js';
 import { appOn, postgresUrl, runWaitingJobs, serve } from '../../support/app.js';
 import {
   answersIn,
@@ -119,7 +119,14 @@ describe.each(platforms)('%s', (platform) => {
           place: channelIn(address),
           direct: true,
         };
-        return store(server, { ...caller, id, address, late, text: 'Fine', files: [] } as unknown as ChatMessage);
+        return handleMessage(server, {
+          ...caller,
+          id,
+          address,
+          late,
+          text: 'Fine',
+          files: [],
+        } as unknown as ChatMessage);
       };
       for (let round = 0; round < 40; round++) {
         await app.db.updateTable('interviews').set(released).execute();
@@ -128,7 +135,7 @@ describe.each(platforms)('%s', (platform) => {
           storeOn(app, id, false),
           sleep(round % 4).then(() => storeOn(other, id, true)),
         ]);
-        expect(stored.filter(Boolean)).toHaveLength(1);
+        expect(stored.filter(({ outcome }) => outcome === 'stored')).toHaveLength(1);
       }
     },
   );
