@@ -17,8 +17,8 @@ export function factText(app: Pick<App, 'env'>, fact: Fact, spec: Spec, state: S
   const texts: Record<Fact, () => string[]> = {
     privacy: () => [consent[spec.privacy], says.quoted, says.readers],
     storage: () => [
+      spec.retention_days ? consent.retention(spec.retention_days) : says.noRetention,
       ...whereWordsGo(spec, app),
-      spec.retention_days ? consent.retention(spec.retention_days) : says.quoted,
     ],
     erasure: () => [spec.privacy === 'anonymous' ? consent.forgetAnonymous : consent.forget],
     length: () => [begun ? says.remaining(Math.max(total - answered, 1)) : says.minutes(Math.round(minutesOf(spec)))],

@@ -79,7 +79,9 @@ export function responsesTo(app: Pick<App, 'env'>, move: Move, briefing: Briefin
     ...(added && !changed && !isGrave(cue) ? [before.awaiting === 'closing' ? says.corrected : says.added] : []),
     // Once the language has changed, the reply itself is the answer.
     ...facts.flatMap((fact) =>
-      fact === 'language' && state.language !== before.language ? [] : factText(app, fact, spec, state),
+      (fact === 'language' || fact === 'other') && state.language !== before.language
+        ? []
+        : factText(app, fact, spec, state),
     ),
   ];
 }

@@ -87,6 +87,7 @@ export default {
     quoted: 'Die Forschenden lesen die Antworten und können sie in den Ergebnissen zitieren.',
     readers:
       'Wer sonst Zugang erhält, weiß ich nicht, daher kann ich niemanden ausschließen. Lassen Sie weg, was nicht auf Sie zurückgeführt werden soll.',
+    noRetention: 'Diese Studie legt keinen Zeitpunkt fest, zu dem die Antworten gelöscht werden.',
     noOrganiser: 'Mir wurde nicht gesagt, wer die Studie durchführt. Wer Sie eingeladen hat, kann es Ihnen sagen.',
     noReward: 'Von einer Vergütung weiß ich nichts. Wer Sie eingeladen hat, kann Ihnen mehr sagen.',
     cannotSay: 'Das kann ich nicht beantworten. Vielleicht kann es, wer Sie eingeladen hat.',

@@ -85,6 +85,7 @@ export default {
     quoted: 'The researchers read the answers, and may quote them in the findings.',
     readers:
       'I do not know who else is given access, so I cannot rule anyone out. Leave out any detail that you would not want traced to you.',
+    noRetention: 'This study sets no date for erasing the answers.',
     noOrganiser: 'I was not told who runs this study. Whoever invited you can tell you.',
     noReward: 'I know of no payment for this interview. Whoever invited you can tell you more.',
     cannotSay: 'I cannot answer that. Whoever invited you may be able to.',
