@@ -177,6 +177,7 @@ test('an assistant codes a sample by sentence number, has the rest filed, and te
   ]);
   expect(await call('submit_coding', { study, findings: [claim], finish: true })).toMatchObject({ finished: true });
   const report = await getReport(app, actor, study);
+  expect(report.saturation).toMatchObject({ saturated: false, curve: [] });
   const estimate = { count: ids.length, sample: messages.length, total: 30 };
   expect(report.findings.find(({ title }) => title === claim.title)).toMatchObject({
     basis: 'tested',

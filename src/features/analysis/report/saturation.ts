@@ -6,7 +6,12 @@ import type { Report } from '../results/schemas.js';
 const fewestToJudge = 6;
 
 /** A study is saturated when the last fifth of its interviews, and at least three, added no category. */
-export function saturationOf({ sources, units, categories }: Coded): Report['saturation'] {
+export function saturationOf({ sources, units, categories, filed }: Coded): Report['saturation'] {
+  // Filing under known categories can never find a new one.
+  if (filed.size > 0) {
+    const summary = 'Only a sample was read, so it is not known whether the other interviews would add categories.';
+    return { curve: [], saturated: false, summary };
+  }
   const people = sources.filter(({ respondent }) => respondent === 'person');
   // Count only people, if there are any. Agents' answers cannot show that people have nothing new to say.
   const counted = people.length > 0 ? people : sources;
