@@ -72,19 +72,19 @@ export function codingModel({ fields, prompt }: Asked) {
           return { id, for: praises(text) ? [] : about, against: praises(text) ? about : [] };
         }),
       };
-    case 'disputes':
-      return {
-        disputes: data.claims.map(({ id, against }) => ({
-          id,
-          about: '',
-          relation: 'contrary',
-          denying: Object.keys(against).map(Number),
-        })),
-      };
     case 'fits':
       return { fits: data.statements.map(({ id }) => ({ id, fit: 'direct' })), unanswered: '' };
     case 'checks':
-      return { checks: data.claims.map(({ id }) => ({ id, parts: [], unfit: [], fault: 'none', reworded: [] })) };
+      return {
+        checks: data.claims.map(({ id, claim, for: ayes, against = {} }) => ({
+          id,
+          parts: [{ part: claim, stating: Object.keys(ayes).map(Number) }],
+          denying: Object.keys(against).map(Number),
+          matter: 'shared',
+          fault: 'none',
+          reworded: [],
+        })),
+      };
     case 'overview':
       return {
         overview: [{ sentence: `Above all: ${data.claims[0].claim}`, claims: [1] }],

@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { askStudy } from '../../../src/features/analysis/ask/ask.js';
 import { reportText } from '../../../src/features/analysis/rendering/terminal.js';
+import { countLine, headlineOf } from '../../../src/features/analysis/rendering/wording.js';
 import { summarizeInterview } from '../../../src/features/analysis/report/interview-summary.js';
 import { analyzeStudy, getAnalysis } from '../../../src/features/analysis/runs/analyses.js';
 import { eraseInterview } from '../../../src/features/privacy/erasure.js';
@@ -118,70 +119,85 @@ test('findings are counted from the stances, every step sees the goal, and the r
 });
 
 const [burden, joy] = ['The wiki is a burden.', 'The wiki is a joy.'];
-const divided = [
-  ...Array(4).fill('The wiki is out of date and slow.'),
-  ...Array(2).fill('I love the wiki and read it daily.'),
-];
+const [slow, loved] = ['The wiki is out of date and slow.', 'I love the wiki and read it daily.'];
 
-test.each([
-  ['contrary', 2, [['contradiction', `Divided: ${burden}`, 6, 0]]],
-  ['contrary', 0, [['consensus', burden, 4, 0]]],
-  [
-    'own_cases',
-    2,
-    [
-      ['consensus', burden, 4, 0],
-      ['theme', joy, 2, 0],
-    ],
-  ],
-  [
-    'compatible',
-    0,
-    [
-      ['consensus', burden, 4, 0],
-      ['theme', joy, 2, 0],
-    ],
-  ],
-  [
-    'no verdict',
-    2,
-    [
-      ['consensus', burden, 4, 0],
-      ['theme', joy, 2, 0],
-    ],
-  ],
-])(
-  'sides that are judged %s, with %i denials, are a contradiction only if they conflict',
-  async (relation, denials, expected) => {
-    const model = await modelThat((reply) => {
-      for (const each of reply.disputes ?? [])
-        Object.assign(each, { relation, denying: each.denying.slice(0, denials) });
-      return undefined;
-    });
-    const { app, actor } = await studyWith(
-      divided.map((text) => said([text])),
-      {},
-      model.env,
-    );
-    const claims = (await analyzeStudy(app, actor, study)).findings.filter(({ basis }) => basis === 'tested');
-    expect(claims.map(({ type, title, people, opposed }) => [type, title, people, opposed])).toEqual(expected);
-  },
-);
-
-test('one person whose own case differs said otherwise, and a quote that lacks a part of a claim is not counted', async () => {
-  const model = await modelThat((reply) => {
-    for (const each of reply.disputes ?? []) each.relation = 'own_cases';
-    for (const each of reply.checks ?? []) each.parts = [{ part: 'a burden', lacking: [1] }];
+/** Analyses one text from each speaker. `judge` may change each check of a claim. */
+async function checked(texts: string[], judge: (check, claim: string) => unknown) {
+  const model = await modelThat((reply, { prompt }) => {
+    for (const [at, check] of reply.checks?.entries() ?? []) judge(check, JSON.parse(prompt).claims[at].claim);
     return undefined;
   });
   const { app, actor } = await studyWith(
-    divided.slice(0, 5).map((text) => said([text])),
+    texts.map((text) => said([text])),
     {},
     model.env,
   );
   const report = await analyzeStudy(app, actor, study);
-  expect(report.findings[0]).toMatchObject({ type: 'theme', title: burden, people: 3, opposed: 1 });
+  const { answer } = await askStudy(app, actor, study, { question: 'How is the wiki?' });
+  const claims = report.findings.filter(({ basis }) => basis === 'tested');
+  return { report, answer, lines: claims.map((each) => `${each.type}. ${headlineOf(each)} ${countLine(each)}`) };
+}
+
+const sides = (ayes: number, noes: number) => [...Array(ayes).fill(slow), ...Array(noes).fill(loved)];
+const differing = `theme. Most say (many say otherwise): ${burden} 4 of 6 people; 2 said otherwise`;
+
+test.each([
+  [
+    'both readings find a shared matter',
+    () => {},
+    `contradiction. Most say (many say otherwise): ${burden} 4 against 2, of 6 people`,
+  ],
+  ['each speaks of their own case', (check) => Object.assign(check, { matter: 'own' }), differing],
+  [
+    'the other side speaks of its own case',
+    (check, claim) => claim === joy && Object.assign(check, { matter: 'own' }),
+    differing,
+  ],
+  [
+    'the opposite misstates its quotes',
+    (check, claim) => claim === joy && Object.assign(check, { fault: 'stretched' }),
+    differing,
+  ],
+  ['no denial is confirmed', (check) => check.denying.splice(0), `consensus. Most say: ${burden} 4 of 6 people`],
+  ['the check fails', (check) => check.parts.splice(0), differing],
+])('a contradiction needs both sides checked, and dissent stays beside its claim: %s', async (_case, judge, line) => {
+  const { lines } = await checked(sides(4, 2), judge);
+  expect(lines).toEqual([line]);
+});
+
+test('an outnumbered claim gives way to its opposite only if that passes the check', async () => {
+  const own = (check) => Object.assign(check, { matter: 'own' });
+  expect((await checked(sides(2, 3), own)).answer).toBe('The wiki is a joy (3 of 5 people; 2 said otherwise).');
+  const { lines, answer } = await checked(
+    sides(2, 3),
+    (check, claim) => claim === joy && check.parts[0].stating.splice(1),
+  );
+  expect([lines, answer]).toEqual([[], 'Some answers come near this, but none answers it.']);
+});
+
+test('someone who said both is shown on neither side, and a quote that is not named for every part is not counted', async () => {
+  const { report, lines, answer } = await checked([...sides(4, 0), `${slow} ${loved}`], (check) => {
+    const [{ stating }] = check.parts;
+    check.parts.push({ part: 'always', stating: stating.slice(1) });
+  });
+  expect(lines).toEqual([
+    `theme. Most say (one says otherwise): ${burden} 3 of 5 people; 1 more said both this and the opposite`,
+  ]);
+  expect(answer).toBe('The wiki is a burden (3 of 5 people; 1 more said both this and the opposite).');
+  expect(report.findings[0].mixed_unit_ids).toEqual([unitWith(report, loved).id]);
   expect(reportText(report, (_style, text) => text)).toContain('A category counts everyone who raised');
+});
+
+test('every quote of a large claim is checked, and words sent twice are one quote', async () => {
+  const long = (at: number) => `The wiki lost page ${at}${' and so on'.repeat(30)}.`;
+  const texts = [`${slow} ${slow}`, ...Array.from({ length: 80 }, (_, at) => long(at))];
+  let pages = 0;
+  const { report } = await checked(texts, (check) => {
+    pages++;
+    check.parts[0].stating.splice(5, 1);
+  });
+  // The analysis and the question each had two pages, and one quote was left out on each.
+  expect([pages, report.findings[0].people, report.findings[0].unit_ids.length]).toEqual([4, 79, 79]);
 });
 
 test('a claim that misstates its quotes is reworded and counted afresh, and dropped if that fails too', async () => {
@@ -194,8 +210,8 @@ test('a claim that misstates its quotes is reworded and counted afresh, and drop
   };
   const model = await modelThat((reply, { prompt }) => {
     for (const [at, check] of reply.checks?.entries() ?? []) {
-      const { claim, against } = JSON.parse(prompt).claims[at];
-      Object.assign(check, faults[claim], /buddy/.test(claim) && { unfit: Object.keys(against).map(Number) });
+      const { claim } = JSON.parse(prompt).claims[at];
+      Object.assign(check, faults[claim], claim === 'The buddy is a joy.' && { denying: [] });
     }
     return undefined;
   });

@@ -63,3 +63,14 @@ test('a search across studies sees new answers at once, and only what the caller
     expect((await recall(app, actor, { query: word })).results).toHaveLength(1);
   }
 });
+
+test('a verb form does not find the bare part of a compound', async () => {
+  const texts = ['It gave me a ball-park figure.', 'We fact-check the AI-generated drafts.', 'I parked by the gate.'];
+  const { app, actor } = await studyWith([...everyone, ...texts.map((text) => said([text]))]);
+  const search = async (query: string) =>
+    (await recall(app, actor, { study, query })).results.flatMap(({ quote, match }) =>
+      match === 'words' ? quote : [],
+    );
+  expect(await search('parking')).toEqual([texts[2]]);
+  for (const query of ['fact checking', 'facts', 'generating']) expect(await search(query)).toContain(texts[1]);
+});

@@ -200,5 +200,7 @@ test('a recurring question is shown in the wording that most were asked', async 
     })),
     { questions: ['Anything else to add?'] },
   );
-  expect((await analyzeStudy(app, actor, study)).questions.map(({ text }) => text)).toEqual([usual]);
+  const { questions } = await analyzeStudy(app, actor, study);
+  expect(questions.map(({ text }) => text)).toEqual([usual]);
+  expect(questions[0].summary).toMatch(/^Answered by at least \d people: .* others may have been asked in other words/);
 });

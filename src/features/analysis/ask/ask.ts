@@ -9,10 +9,11 @@ import { describeCounts, oneEachFirst, participantCount } from '../../coding/cou
 import { needGroup, studyToRead } from '../../studies/minimum-group.js';
 import { callerFor } from '../coders/model/caller.js';
 import { type Corpus, quotableIn, type Source } from '../corpus/corpus.js';
+import { dissentLines } from '../rendering/wording.js';
 import { groupsBy } from '../report/comparisons.js';
 import { type AnswerView, type AskInput, askInput } from '../results/answer-schemas.js';
 import { changedAmong } from '../results/drafts.js';
-import type { Verdict } from '../results/verdict.js';
+import { evidenceFor, type Verdict } from '../results/verdict.js';
 import { closestTo } from './closest.js';
 import { corpusToAsk, type Passage, passagesIn } from './passages.js';
 import { type Reading, readFor } from './reading.js';
@@ -56,15 +57,16 @@ function shown(passages: Passage[], most = quotesShown): AnswerView['quotes'] {
 }
 
 function statementOf(
-  { text, supports, opposes }: Verdict<Passage>,
+  { text, supports, opposes, mixed }: Verdict<Passage>,
   groups: [string, Source[]][],
 ): AnswerView['statements'][number] {
   return {
     text,
     people: participantCount(supports),
     opposed: participantCount(opposes),
+    mixed: participantCount(mixed.opposes),
     quotes: shown(supports),
-    opposing_quotes: shown(opposes, 1),
+    opposing_quotes: shown([...opposes, ...mixed.opposes], 1),
     groups: groups.map(([name, sources]) => {
       const ids = new Set(sources.map(({ id }) => id));
       const own = supports.filter(({ interview_id }) => ids.has(interview_id));
@@ -143,8 +145,8 @@ export async function askStudy(
   if (saved) await saveAnswer(app, actor, corpus, question, verdicts);
 
   const counted = statements.map(
-    ({ text, people, opposed }) =>
-      `${text.replace(/[.。]$/, '')} (${people} of ${describeCounts(of, respondent)}${opposed > 0 ? `; ${opposed} said otherwise` : ''}).`,
+    ({ text, people, ...others }) =>
+      `${text.replace(/[.。]$/, '')} (${[`${people} of ${describeCounts(of, respondent)}`, ...dissentLines(others)].join('; ')}).`,
   );
   const unanswered =
     statements.length > 0 && fit === 'near'
@@ -159,7 +161,7 @@ export async function askStudy(
   return {
     ...{ question, respondent, of, statements, unanswered, saved, produced_by: model.name },
     answer: [unanswered, counted.join(' ') || nothing].filter(Boolean).join(' '),
-    people: participantCount(verdicts.flatMap(({ supports, opposes }) => [...supports, ...opposes])),
+    people: participantCount(verdicts.map(evidenceFor).flatMap(({ supports, opposes }) => [...supports, ...opposes])),
     quotes: [
       ...new Map(
         statements.flatMap(({ quotes }) => quotes).map((quote) => [`${quote.message_id} ${quote.start}`, quote]),
@@ -167,6 +169,8 @@ export async function askStudy(
     ],
     notes: [
       statements.length > 0 && 'A count is of those who said so. The others may not have been asked.',
+      statements.length > 0 &&
+        'Each statement was worded for this question and counted afresh, so a finding on the same matter in a report can have another count. Cite a count only with its own sentence.',
       fit === 'unchecked' && 'The model declined or failed to check that these statements answer the question.',
       save && !saved && 'Nothing was saved, since no statement answers the question.',
       unread > 0 && `The model declined or failed to read ${plural(unread, 'passage')}, so a count may be too low.`,

@@ -6,8 +6,7 @@ import { dot, type Vector } from '../../../platform/models/vectors.js';
 import { inBatches } from '../../../platform/store/database.js';
 import { gistOf } from '../recall/meaning.js';
 import { readQuery } from '../recall/query.js';
-import { coverageOf, leastCoverage } from '../recall/ranking.js';
-import { stemsIn } from '../recall/search-index.js';
+import { coverageOf, leastCoverage, stemsFor } from '../recall/ranking.js';
 import type { Passage } from './passages.js';
 
 const mostEncoded = 80;
@@ -42,7 +41,7 @@ export async function closestTo(app: App, question: string, passages: Passage[],
     read.push(
       ...batch.map((passage) => ({
         passage,
-        stems: stemsIn(passage.quote, language),
+        stems: stemsFor({ words, phrases }, passage.quote, language),
         alike: gist ? dot(gist, gistOf(passage.quote)) : 0,
       })),
     );

@@ -10,7 +10,7 @@ import { findRun, lockRuns, type Run } from '../../coding/stored-runs.js';
 import { type Corpus, quotableIn } from '../corpus/corpus.js';
 import { changedAmong } from '../results/drafts.js';
 import { coveredBy, placeSavedAnswers } from '../results/saved-answers.js';
-import type { Verdict } from '../results/verdict.js';
+import { evidenceFor, type Verdict } from '../results/verdict.js';
 import type { Passage } from './passages.js';
 
 /** The latest analysis, which must cover every answer that the question is put to. */
@@ -45,7 +45,9 @@ export function saveAnswer(
       .where('kind', '=', 'answer')
       .where('mark', '=', mark)
       .execute();
-    for (const { text, opposite, supports, opposes } of verdicts) {
+    for (const verdict of verdicts) {
+      const { text, opposite } = verdict;
+      const { supports, opposes } = evidenceFor(verdict);
       const body = {
         question,
         text,

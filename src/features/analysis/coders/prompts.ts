@@ -33,14 +33,18 @@ surprise or to act on, and goes no further than the quotes. It reports, and does
 (Staff fear that the move will cost jobs), and state as fact only what speakers did or lived through. It does not widen whom it is about,
 and never says how many hold it (no most, many, some or all).`;
 
-export const stanceRules = `A quote supports a claim only if its speaker, in these words, says or plainly implies the whole claim as their
+const stanceRules = `A quote supports a claim only if its speaker, in these words, says or plainly implies the whole claim as their
 own view or experience. Being on the same subject is not enough, and nor is a view that they only report or deny. A
-claim about a fear, hope or opinion is supported by voicing it; a claim about what happens needs it to have happened, not "may". A quote opposes
+claim about a fear, hope or opinion is supported by voicing it; a claim about what happens needs it to have happened, not "may".`;
+
+/** For a host, whose verdicts are final. A model's are checked, so it is asked to gather dissent more widely. */
+export const hostStanceRules = `${stanceRules} A quote opposes
 a claim only if its speaker could not also hold the claim; a different case, or a good side of the same thing, does not. When in doubt,
 it does neither.`;
 
-const oppositeRule = `"opposite" is the contrary position as a claim of its own, no wider than the quotes that take it, and empty if none does. Nobody
-could hold both: another habit, case or side of the matter is no opposite. Do not also list it as a separate claim. "quotes" holds the ids of up to three quotes that show the claim best.`;
+const oppositeRule = `Always give an "opposite", even if no quote here takes it, since the whole study will be searched for it: what someone would say
+whose view or experience of this very matter is the reverse, as a claim of its own (Laptops are ready on the first day). Another habit or side of the
+matter is no opposite. Do not also list it as a separate claim. "quotes" holds the ids of up to three quotes that show the claim best.`;
 
 export const unitsPrompt = (abstraction: RunOptions['abstraction']): string => `${writer}
 
@@ -73,7 +77,7 @@ list empty if it meets none: a shared word or a nearby subject is no fit, and a 
 export const claimsPrompt = `${writer}
 
 You get categories with their quotes, each quote after the number of its speaker. For each category, propose the claims that its
-quotes make and that matter to the goal: first its main point, worded to cover all who make it, then one more only if three
+quotes make and that matter to the goal: first its main point, in words that each who makes it would own (never a broad phrase that gathers different points), then one more only if three
 or more speakers make it and it would change what the researcher concludes. Someone must present these, so most categories get one claim. Across
 all categories, no claim may say the same as another, or be another's opposite. Every quote in
 the study will be tested against each claim, so it must be clear without its category. ${claimRules} ${oppositeRule}
@@ -81,40 +85,37 @@ Set "rare" for a claim that only one speaker makes but that the researcher must 
 
 export const stancesPrompt = `${role}
 
-Test every quote against the claims, and return every quote by its id. "for" lists the claims that it supports, and "against"
-those that it opposes. Where a claim has an "opposite", a quote opposes it by supporting that. Both lists are often empty.
-${stanceRules} Judge each quote by its own words, using the question and the quotes beside it only to see what they refer to.`;
+Test every quote against the claims, and return every quote by its id. Both of its lists are often empty.
+"for" lists the claims that it supports. ${stanceRules} When in doubt, it does not.
+"against" lists the claims that it tells against: it says the "opposite", or gives a view, experience or exception that points that way,
+even in passing or while making another point. Look for this as hard as for support, since dissent that you miss is lost. It will be
+checked afterwards, so include a doubtful one, but not one that is merely silent on the claim.
+Judge each quote by its own words, using the question and the quotes beside it only to see what they refer to.`;
 
 export const bearingPrompt = `${role}
 
 List the ids of all the quotes that may support or oppose any of the "claims". They will be tested afterwards, so include a doubtful
 one, but not one that only shares a word or a nearby subject. The list may be empty.`;
 
-export const dissentPrompt = `${role}
+export const checkPrompt = `${writer}
 
-Each claim has quotes "for" it and quotes that were counted "against" it, each after the number of its speaker. A report is about
-to show these speakers as disagreeing. Return each claim by its id, and judge from the quotes whether they do.
-"about": in a few words, the thing that each side speaks of.
-"relation":
-- contrary: both sides speak of one and the same thing, and both cannot be right about it. Put in one room, they would argue.
-- own_cases: each speaks of their own situation, habit, feeling, plan or prospects, and one side has what the other has not. All can be right at once.
-- compatible: one person could say both, or the sides speak of different matters, tasks or occasions.
-When in doubt, it is not contrary.
-"denying": the ids of the quotes "against" that deny this very claim, in general or for the speaker's own case. Leave out a general
-remark that does not touch its subject, a mere wish, and a different habit or case that could stand beside it.`;
-
-export const wordingPrompt = `${writer}
-
-Each claim is about to be printed as a headline, with the number of speakers who are "for" it, and its "opposite" with the number
-"against". Each quote follows the number of its speaker. Check every claim as those speakers would on reading it, and return each by its id.
-"parts": the one to three things that the claim asserts, in a few words each. A cause, purpose, consequence or qualifier is a part of
-its own. "lacking" lists the quotes "for" it that neither say nor plainly imply that part. They will not be counted.
-"unfit": any other quotes that plainly do not belong on their side. ${stanceRules}
-"fault", of the claim or its opposite:
-- joined: over a third of its speakers lack a part, or a loose wording covers two groups of speakers who mean different things.
-- stretched: it is stronger, wider or more certain than what the speakers said, or over a third of its quotes are unfit.
+Each claim is about to be printed as a headline, with the number of speakers who are "for" it and the number who said otherwise.
+The quotes were gathered loosely, and only those that you name will be counted. Each follows the number of its speaker. Check every
+claim as those speakers would on reading it, and return each by its id.
+"parts": the one to three things that the claim asserts, in a few words each and with its own verb: to do, to plan, to expect, to hope and to
+fear are different things. A cause, purpose, consequence or qualifier is a part of its own. "stating" lists the quotes "for" it that
+state that part, so that a reader who sees only the quote and its question would agree at once. Leave out one that needs an inference,
+mentions it in passing, says it of something narrower or nearby, or only says that it may be so. ${stanceRules}
+"denying": the quotes "against" it whose speaker says that it is not so, in general or in their own case or experience, even if the same speaker is also "for" it.
+Leave out one about a different matter, a mere wish, and a habit or good side that can stand beside the claim.
+"matter":
+- shared: the claim is about one and the same thing for every speaker, such as a policy or an event, so that it and its "opposite" cannot both be true.
+- own: each speaks of their own work, field, habits, experience, feelings or prospects, so that all can be right at once. Also when in doubt, or if nobody denies it.
+"fault", of the claim:
+- joined: over a third of its speakers lack a part, or a broad word covers speakers who mean different things and would not see themselves in each other's quotes.
+- stretched: it is stronger, wider or more certain than what the speakers said, as when it says expect and they hope.
 - unclear: a reader who sees only this sentence would take it to mean something else.
-- none: it is true to its quotes, once the unfit ones are gone. Do not reword for style.
+- none: it is true to the quotes that you named. Do not reword for style, or because some deny it.
 "reworded": empty if there is no fault, or if the quotes share no point. Otherwise the one claim that they do make, or two if both
 parts or groups matter. It must not repeat another claim here. ${claimRules} ${oppositeRule}`;
 
@@ -124,7 +125,7 @@ You get the study's tested claims, each with how many of the participants suppor
 present the study and will be held to every sentence.
 "overview": at most five short sentences that answer the goal, the most important first. With no goal, say what matters most.
 Each cites the one to three claims that it rests on, and says nothing that they do not. Keep to scale: write most only where more
-than half of the participants support a cited claim, many from a third, and otherwise some or a few. Keep a fear or an opinion one, and say which claim any dissent is from. Only a claim with an "opposite" is a disagreement: otherwise those who oppose it have a different case of their own. Silence is not disagreement.
+than half of the participants support a cited claim, many from a third, and otherwise some or a few. Keep a fear, hope or opinion one, and say which claim any dissent is from. Where those who oppose a claim or said "both" are a quarter as many as its supporters, the sentence must say that others said otherwise. Only a claim with an "opposite" is a disagreement: otherwise those who oppose it have a different case of their own, so do not set them against each other. Silence is not disagreement.
 Claims are made by different people, so never word two as if the same people made both, or as if one explained the other.
 "unknowns": up to three things that the goal needs and that these claims leave open, a sentence each.
 "recommendations": up to four concrete actions, each following from one claim. Give none if the goal calls for no action.

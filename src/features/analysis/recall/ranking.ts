@@ -33,6 +33,28 @@ export function coverageOf(query: Weighed, stems: string[]): number {
   return scoreOf(query, stems) / query.words.reduce((sum, _word, at) => sum + (query.rarities[at] ?? 1), 0);
 }
 
+const compounds = /(?<![\p{L}\p{M}])[\p{L}\p{M}]+(?:[-‐‑][\p{L}\p{M}]+)+/gu;
+
+/**
+ * A text's stems, less those that only look like the query's. The bare part of a compound has the compound's meaning, so an
+ * English verb form does not find it, unless the query has another part too: "parking" is not in "ball-park".
+ * `indexed` holds the text's stems if they are known, which saves finding them again.
+ */
+export function stemsFor({ words }: Query, text: string, language: string, indexed?: string): string[] {
+  const kept = text.replace(compounds, (compound) => {
+    const stems = stemsIn(compound, language);
+    const matching = words.filter((sought) => sought.stems.some((stem) => stems.includes(stem)));
+    const [only] = matching;
+    if (!only || matching.length > 1 || language !== 'en' || !/(?:ing|ed)$/.test(only.word)) return compound;
+    const isBare = (part: string, at: number): boolean =>
+      only.stems.includes(stems[at] ?? '') && part.length < only.word.length && !/(?:ing|ed)$/.test(part);
+    return wordsOf(compound)
+      .filter((part, at) => !isBare(part, at))
+      .join(' ');
+  });
+  return kept === text && indexed !== undefined ? indexed.split(' ') : stemsIn(kept, language);
+}
+
 function holds(text: string, phrase: string[]): boolean {
   return ` ${wordsOf(text).join(' ')} `.includes(` ${phrase.join(' ')} `);
 }
@@ -83,7 +105,7 @@ export function bestQuote(query: Weighed, text: string, declared: string): Span 
   const language = languageOf(text, declared);
   const sentences = sentencesIn(text);
   const scores = sentences.map(({ quote }) => {
-    const stems = stemsIn(quote, language);
+    const stems = stemsFor(query, quote, language);
     const literal = query.words.some((word) => word.stems.some((stem) => stems.includes(stem)));
     return (
       scoreOf(query, stems) +

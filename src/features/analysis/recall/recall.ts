@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { App } from '../../../platform/app/app.js';
 import { parseInput } from '../../../platform/errors.js';
+import { languageOf } from '../../../platform/language/detection.js';
 import { type Actor, need } from '../../../platform/operation/actor.js';
 import { readCursor, writeCursor } from '../../../platform/paging.js';
 import { shorten } from '../../../platform/text.js';
@@ -12,7 +13,7 @@ import { evidenceInterviews } from '../corpus/corpus.js';
 import { countedWordsOf } from '../corpus/counted-words.js';
 import { questionIn } from '../corpus/segment.js';
 import { type Query, readQuery } from './query.js';
-import { bestQuote, rank, type Weighed } from './ranking.js';
+import { bestQuote, rank, stemsFor, type Weighed } from './ranking.js';
 import { type Recalled, recallInput } from './schemas.js';
 import { bestMatches, catchUp, rarityOf } from './search-index.js';
 
@@ -40,7 +41,8 @@ async function studiesFor(app: App, actor: Actor, slug?: string): Promise<Study[
   return Promise.all(rows.map((row) => withSpec(app, row)));
 }
 
-async function candidatesIn(app: App, study: Study, { words }: Query, filter: Filter): Promise<Candidate[]> {
+async function candidatesIn(app: App, study: Study, query: Query, filter: Filter): Promise<Candidate[]> {
+  const { words } = query;
   await catchUp(app, study);
   let interviews = evidenceInterviews(app.db, study).select('interviews.id');
   if (filter.respondent) interviews = interviews.where('respondent', '=', filter.respondent);
@@ -67,10 +69,11 @@ async function candidatesIn(app: App, study: Study, { words }: Query, filter: Fi
     .where('kind', '=', 'answer')
     .execute();
   const byId = new Map(
-    rows.map(({ text, meta, ...row }) => [
-      row.id,
-      { ...row, text: countedWordsOf(text, JSON.parse(meta)).evidence, study },
-    ]),
+    rows.map(({ meta, ...row }) => {
+      const text = countedWordsOf(row.text, JSON.parse(meta)).evidence;
+      const terms = stemsFor(query, text, languageOf(text, study.spec.language), row.terms).join(' ');
+      return [row.id, { ...row, text, terms, study }];
+    }),
   );
   return [...ids].flatMap((id) => byId.get(id) ?? []);
 }

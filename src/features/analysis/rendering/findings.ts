@@ -44,6 +44,7 @@ function findingCard(view: View, finding: Finding): Html {
     <div class="opens">
     <details class="evidence"><summary>${view.contexts.size > 0 ? 'Quotes in context' : 'Quotes'}</summary>${bySide((ids) => evidenceFor(view, ids))}</details>
     ${moreQuotes(view, view.units(finding.opposing_unit_ids.slice(0, mostInContext)), { label: 'Said otherwise' })}
+    ${moreQuotes(view, view.units(finding.mixed_unit_ids.slice(0, mostInContext)), { label: 'Said it, but also' })}
     ${categories.length > 0 ? html`<p class="chips"><span>All quotes in</span>${categories}</p>` : ''}
     </div>
   </article>`;

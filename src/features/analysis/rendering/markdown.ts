@@ -51,6 +51,7 @@ function findingBlocks(finding: Finding, evidence: Evidence): string[] {
         ])
       : quotes(finding.unit_ids, finding.basis === 'tested' && finding.strength !== 'strong' ? 1 : 3)),
     ...(finding.opposed > 0 ? ['Said otherwise:', ...quotes(finding.opposing_unit_ids, 1)] : []),
+    ...(finding.mixed > 0 ? ['Said it, but also:', ...quotes(finding.mixed_unit_ids, 1)] : []),
   ];
 }
 

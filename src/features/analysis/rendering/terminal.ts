@@ -150,7 +150,7 @@ export function answerText(
   paint: Paint,
 ): string {
   const quoted = (some: AnswerView['quotes']): string[] => some.map((each) => paint('cyan', quote(each, 2)));
-  const blocks = statements.map(({ text, people, opposed, groups, ...own }) =>
+  const blocks = statements.map(({ text, people, groups, ...own }) =>
     [
       paint('bold', wrap(text, 0)),
       paint(
@@ -164,7 +164,9 @@ export function answerText(
         ),
       ),
       ...quoted(own.quotes),
-      ...(opposed > 0 ? [paint('dim', `${opposed} said otherwise`), ...quoted(own.opposing_quotes)] : []),
+      ...(own.opposing_quotes.length > 0
+        ? [paint('dim', words.dissentLines(own).join(' · ')), ...quoted(own.opposing_quotes)]
+        : []),
     ].join('\n'),
   );
   const remarks = [...notes, ...(saved ? ['Saved as findings of the report.'] : [])].map((note) =>

@@ -30,9 +30,17 @@ interface Counts {
 }
 
 export const findingKinds: Record<FindingType, { heading: string; meaning: string }> = {
-  consensus: { heading: 'Consensus', meaning: 'Where participants agree.' },
-  theme: { heading: 'Themes', meaning: 'What several participants said or brought up.' },
-  contradiction: { heading: 'Contradictions', meaning: 'Where different participants say opposite things.' },
+  consensus: { heading: 'Consensus', meaning: 'What at least two thirds of the participants said.' },
+  theme: {
+    heading: 'Themes',
+    meaning:
+      'What several participants said or brought up. The others may not have been asked, or may think otherwise.',
+  },
+  contradiction: {
+    heading: 'Contradictions',
+    meaning:
+      'Where different participants say opposite things. The counts are of those who took a side, and are no vote.',
+  },
   outlier: { heading: 'Outliers', meaning: 'Rare views that are worth hearing, and not to be generalised.' },
   recommendation: { heading: 'Recommendations', meaning: 'What to do, and the words that call for it.' },
 };
@@ -96,7 +104,7 @@ export function reach(counts: Counts, all?: Counts): string {
   return [...of('people', 'person', 'people'), ...of('agents', 'AI agent', 'AI agents')].join(' and ') || 'nobody';
 }
 
-type Counted = Omit<Finding, 'opposing_unit_ids'>;
+type Counted = Omit<Finding, 'opposing_unit_ids' | 'mixed_unit_ids'>;
 
 /** "12 of 40 people", or for a contradiction "12 against 9, of 40 people". */
 function countOf(finding: Counted): string {
@@ -107,18 +115,38 @@ function countOf(finding: Counted): string {
   return reach(finding, { people: of, agents: of }) + sample;
 }
 
-/** A count belongs to the sentence that was counted, so it names that one if a researcher has reworded it. */
-export function countLine(finding: Counted): string {
-  return `${countOf(finding)}${finding.original_title ? `, counted as: ${finding.original_title}` : ''}`;
+/** Those who spoke against a claim and are not a side of it. */
+export function dissentLines({ opposed, mixed }: Pick<Finding, 'opposed' | 'mixed'>): string[] {
+  return [
+    ...(opposed > 0 ? [`${figure(opposed)} said otherwise`] : []),
+    ...(mixed > 0 ? [`${figure(mixed)} more said both this and the opposite`] : []),
+  ];
 }
 
-/** A finding's title for a heading. A claim is led by how many made it, since a heading is often read, and copied, alone. */
-export function headlineOf({ title, basis, sides, people, agents, of, estimate }: Counted): string {
-  if (basis !== 'tested' || sides.length > 0) return title;
-  const count = people + agents;
-  const share = estimate ? estimate.count / estimate.sample : count / of;
-  if (count === 1) return `One participant says: ${title}`;
-  return `${share > 1 / 2 ? 'Most' : share >= 1 / 3 ? 'Many' : share >= 1 / 6 ? 'Some' : 'A few'} say: ${title}`;
+/** A count belongs to the sentence that was counted, so it names that one if a researcher has reworded it. */
+export function countLine(finding: Counted): string {
+  const counts = [countOf(finding), ...dissentLines(finding)].join('; ');
+  return `${counts}${finding.original_title ? `, counted as: ${finding.original_title}` : ''}`;
+}
+
+/**
+ * A finding's title for a heading. A heading is often read, and copied, alone. So a claim is led by how many made it, and by
+ * how many said otherwise if they are a quarter as many.
+ */
+export function headlineOf(finding: Counted): string {
+  const { title, original_title, basis, sides, people, agents, opposed, mixed, of, estimate } = finding;
+  if (basis !== 'tested') return title;
+  const scaleOf = (count: number): string => {
+    const share = count / (estimate?.sample ?? of);
+    return share > 1 / 2 ? 'Most' : share >= 1 / 3 ? 'Many' : share >= 1 / 6 ? 'Some' : 'A few';
+  };
+  const [first, second] = sides;
+  const ayes = first?.count ?? estimate?.count ?? people + agents;
+  const noes = (second?.count ?? opposed) + mixed;
+  const lead = ayes === 1 ? 'One participant says' : `${scaleOf(ayes)} say`;
+  const others = noes === 1 ? 'one says' : `${scaleOf(noes).toLowerCase()} say`;
+  const sentence = first && !original_title ? first.label : title;
+  return `${lead}${4 * noes >= ayes ? ` (${others} otherwise)` : ''}: ${sentence}`;
 }
 
 export function checkLine({ check }: Pick<Category, 'check'>): string {
@@ -126,10 +154,10 @@ export function checkLine({ check }: Pick<Category, 'check'>): string {
 }
 
 export function evidenceLine(finding: Counted): string {
-  const { opposed, unit_ids, basis, original_title } = finding;
+  const { unit_ids, basis, original_title } = finding;
   return [
     countOf(finding),
-    opposed > 0 && `${figure(opposed)} said otherwise`,
+    ...dissentLines(finding),
     plural(unit_ids.length, 'quote'),
     basisLines[basis],
     original_title && `reworded by a researcher, and counted as: ${original_title}`,
@@ -195,7 +223,7 @@ export function methodLines(report: Report): string[] {
     ...(report.destination ? [report.destination] : []),
     ...(report.findings.some(({ basis }) => basis === 'tested')
       ? [
-          'A claim counts those whose words were judged to support it. The others may not have been asked, and someone who said both things is on neither side.',
+          'A claim counts those whose words were judged to support it. The others may not have been asked, and someone who said both things is on neither side. Dissent is counted where it was found, so a claim without any is not thereby agreed by all.',
         ]
       : []),
     `The method is Mayring's qualitative content analysis, with ${{ low: 'narrow', medium: 'medium-sized', high: 'broad' }[abstraction]} categories (${abstraction} abstraction): ${source}.`,

@@ -11,6 +11,8 @@ import { fewParticipants, verdictOn } from '../results/verdict.js';
 interface Stated extends Pick<Finding, 'id' | 'type' | 'basis' | 'title' | 'description'> {
   units: CodedUnit[];
   against?: CodedUnit[];
+  /** What was said against it by those who also said it. */
+  mixed?: CodedUnit[];
   labels?: string[];
   /** How many participants it was counted among, if not all. */
   among?: number;
@@ -29,15 +31,21 @@ function totalOf({ sources }: Pick<Coded, 'sources'>, respondent?: Respondent): 
   return counting.participantCount(sources.filter((source) => source.respondent === respondent));
 }
 
-/** Orders quotes so that each participant has one before anyone has a second, and repeated words come last. */
-function inOrder(units: CodedUnit[]): CodedUnit[] {
-  const firsts = new Set([...counting.groupBy(units, ({ quote }) => quote).values()].map(([first]) => first));
+/**
+ * Orders quotes so that each participant has one before anyone has a second, and words that another has used come last.
+ * Words that recur within an interview, as when a turn was sent twice, are one quote.
+ */
+function inOrder(all: CodedUnit[]): CodedUnit[] {
+  const firstOfEach = (some: CodedUnit[], keyOf: (unit: CodedUnit) => string): CodedUnit[] =>
+    [...counting.groupBy(some, keyOf).values()].flatMap((same) => same.slice(0, 1));
+  const units = firstOfEach(all, ({ interview_id, quote }) => `${interview_id} ${quote}`);
+  const firsts = new Set(firstOfEach(units, ({ quote }) => quote));
   return counting.oneEachFirst(units.toSorted((a, b) => Number(firsts.has(b)) - Number(firsts.has(a))));
 }
 
 function present(
   coded: Coded,
-  { units: supports, against: opposes = [], labels = [], among, ...stated }: Stated,
+  { units: supports, against: opposes = [], mixed = [], labels = [], among, ...stated }: Stated,
 ): Finding[] {
   const { type, basis } = stated;
   const [units, against] = [inOrder(supports), inOrder(opposes)];
@@ -74,6 +82,8 @@ function present(
       category_ids: [...new Set(all.flatMap((unit) => unit.category_id ?? []))],
       unit_ids: idsOf(all),
       opposing_unit_ids: sides.length > 0 ? [] : idsOf(against),
+      mixed: counting.participantCount(mixed),
+      mixed_unit_ids: idsOf(inOrder(mixed)),
       sides: sides.map((side, at) => ({
         label: labels[at] ?? (at === 0 ? 'One side' : 'The other side'),
         count: counting.participantCount(side),
@@ -95,10 +105,10 @@ function claimOf(coded: Coded, { id, title, description, sides, units, against, 
     title &&
     verdictOn({ text: title, opposite, contrary: sides !== null, supports: filed(units), opposes: filed(against) }, of);
   if (!verdict) return [];
-  const { type, text, supports, opposes } = verdict;
+  const { type, text, supports, opposes, mixed } = verdict;
   return present(coded, {
-    ...{ id, type, basis: 'tested', among: of, units: supports, against: opposes },
-    title: type === 'contradiction' ? `Divided: ${text}` : text,
+    ...{ id, type, basis: 'tested', among: of, units: supports, against: opposes, mixed: mixed.opposes },
+    title: type === 'contradiction' ? `Disputed: ${text}` : text,
     description: description ?? '',
     labels: [text, verdict.opposite ?? 'Said otherwise'],
   });
@@ -164,8 +174,8 @@ export function findingsOf(coded: Coded): Finding[] {
   // A category's claims say more than its name does, so it is a finding of its own only if they leave most of its speakers out.
   const members = membersOf(readAmong(coded, coded.units), coded.categories);
   const inClaims = new Set(
-    claims.flatMap(({ type, unit_ids, opposing_unit_ids }) =>
-      type === 'outlier' ? [] : [...unit_ids, ...opposing_unit_ids],
+    claims.flatMap(({ type, unit_ids, opposing_unit_ids, mixed_unit_ids }) =>
+      type === 'outlier' ? [] : [...unit_ids, ...opposing_unit_ids, ...mixed_unit_ids],
     ),
   );
   const topics = coded.categories

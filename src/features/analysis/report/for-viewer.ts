@@ -33,9 +33,10 @@ function quotesToShow({ findings, categories, questions, units }: Report): Set<s
     return true;
   }
 
-  const ofFindings = findings.flatMap(({ unit_ids, sides, opposing_unit_ids }) => [
+  const ofFindings = findings.flatMap(({ unit_ids, sides, opposing_unit_ids, mixed_unit_ids }) => [
     ...(sides.length > 0 ? sides.map((side) => side.unit_ids) : [unit_ids]),
     opposing_unit_ids,
+    mixed_unit_ids,
   ]);
   // No finding stands without a quote, however short the interview.
   for (const [best] of ofFindings) show(best, { always: true });

@@ -17,9 +17,10 @@ const leading = 3;
 export function outlineOf(report: Report): Outline {
   const { findings, categories, questions, researcher_notes } = report;
   const lists = [
-    ...findings.flatMap(({ unit_ids, opposing_unit_ids, sides }) => [
+    ...findings.flatMap(({ unit_ids, opposing_unit_ids, mixed_unit_ids, sides }) => [
       unit_ids,
       opposing_unit_ids,
+      mixed_unit_ids,
       ...sides.map((side) => side.unit_ids),
     ]),
     ...questions.map(({ unit_ids }) => unit_ids),

@@ -110,9 +110,12 @@ export function questionsOf(coded: Coded, guide: Question[]): QuestionSummary[] 
         (proposal) => proposal.question_id === question.id && proposal.units[0]?.respondent === respondent,
       );
       const themes = leading.map(({ category_id, count }) => `${nameOf(coded, category_id)} (${count})`);
+      const answering = counting.describeCounts(counting.participantCount(sources), respondent);
       const summary = [
         worded?.description,
-        `Answered by ${counting.describeCounts(counting.participantCount(sources), respondent)}${inGuide ? '' : ' who were asked it in nearly these words'}.`,
+        inGuide || sources.length === coded.sources.filter((source) => source.respondent === respondent).length
+          ? `Answered by ${answering}.`
+          : `Answered by at least ${answering}: only those who were asked it in nearly these words are counted here, and others may have been asked in other words.`,
         distribution && describeDistribution(question, distribution),
         themes.length > 0
           ? `Raised most${read.length < units.length ? ' by those who were read' : ''}: ${counting.listOf(themes)}.`

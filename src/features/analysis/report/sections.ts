@@ -42,14 +42,16 @@ export function sectionOf(report: Report, section: Section): object[] {
     tally.map(({ category_id, count }) => ({ name: names.get(category_id), count }));
   switch (section) {
     case 'findings':
-      return report.findings.map(({ unit_ids, opposing_unit_ids: _opposing, sides, ...finding }) => ({
-        ...finding,
-        evidence: evidenceLine({ ...finding, unit_ids, sides }),
-        units: unit_ids.length,
-        ...(sides.length > 0
-          ? { sides: sides.map(({ label, count, unit_ids }) => ({ label, count, quotes: quotes(unit_ids, 2) })) }
-          : { quotes: quotes(unit_ids, 2) }),
-      }));
+      return report.findings.map(
+        ({ unit_ids, opposing_unit_ids: _opposing, mixed_unit_ids: _mixed, sides, ...finding }) => ({
+          ...finding,
+          evidence: evidenceLine({ ...finding, unit_ids, sides }),
+          units: unit_ids.length,
+          ...(sides.length > 0
+            ? { sides: sides.map(({ label, count, unit_ids }) => ({ label, count, quotes: quotes(unit_ids, 2) })) }
+            : { quotes: quotes(unit_ids, 2) }),
+        }),
+      );
     case 'categories':
       return report.categories.map(({ anchor_unit_id, ...category }) => ({
         ...category,

@@ -32,6 +32,7 @@ export const answerView = z.object({
       text: z.string(),
       people: z.number(),
       opposed: z.number(),
+      mixed: z.number(),
       quotes,
       opposing_quotes: quotes,
       groups: z.array(z.object({ name: z.string(), people: z.number(), of: z.number() })),

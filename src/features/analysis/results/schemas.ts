@@ -93,6 +93,10 @@ const findingView = z.object({
   /** How many said the contrary. In a contradiction they are the second side instead. */
   opposed: z.number(),
   opposing_unit_ids: ids,
+  /** How many said both it and the contrary. They are on neither side. */
+  mixed: z.number(),
+  /** What they said against it. */
+  mixed_unit_ids: ids,
   /** The title that was counted, if a researcher has reworded it. */
   original_title: z.string().nullable(),
   ...judged,

@@ -72,10 +72,9 @@ export function shortAnswer(report: Report): string[] {
 }
 
 function supportOf(finding: Finding): string {
-  const { opposed, basis, strength, original_title } = finding;
+  const { basis, strength, original_title } = finding;
   return [
     countLine({ ...finding, original_title: null }),
-    opposed > 0 && `${opposed} said otherwise`,
     caveats[basis],
     strength === 'weak' && 'few voices, so do not lean on it',
     original_title && `reworded by a researcher, and counted as: ${original_title}`,

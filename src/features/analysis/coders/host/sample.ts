@@ -9,7 +9,7 @@ import { type Answer, quotableIn } from '../../corpus/corpus.js';
 import type { Coded } from '../../results/coded.js';
 import { bySize, spread } from '../batch-size.js';
 
-import { claimRules, stanceRules } from '../prompts.js';
+import { claimRules, hostStanceRules } from '../prompts.js';
 import { categoryNamed, noCategory, readIn } from './checking.js';
 
 import { idsOf, numbered } from './references.js';
@@ -67,7 +67,7 @@ export function reviewOf(
     instructions: `Move what does not belong with assignments (category "none" takes it out). To test a claim, send a finding with this category and
 put every unit that is not marked filed in unit_ids (supports), against or neither. Earshot then sets its type and counts.
 Send the type contradiction only if both sides speak of the same thing and cannot both be right, and not where their own cases differ.
-${claimRules} ${stanceRules}`,
+${claimRules} ${hostStanceRules}`,
     units: page.map((unit) => ({
       id: shortOf(unit),
       by: unit.participant,

@@ -78,17 +78,14 @@ export async function upholdClaims(
 ): Promise<{ claims: Upheld[]; dropped: number; untested: number; unchecked: number }> {
   progress('Proposing claims', 66);
   const proposed = await propose(caller, categories, units);
-  const background = new Set(categories.flatMap(({ id, background }) => (background ? id : [])));
-  const bearing = units.filter(
-    ({ category_ids }) => category_ids.length === 0 || category_ids.some((id) => !background.has(id)),
-  );
-  const { tested, untested } = await testClaims(caller, proposed, bearing, corpus.language, (share) =>
+  // Background gives rise to no claim, but it can hold the exception to one.
+  const { tested, untested } = await testClaims(caller, proposed, units, corpus.language, (share) =>
     progress('Testing every quote against the claims', 72 + 14 * share),
   );
 
   progress('Checking each claim against its quotes', 86);
   const checked = await checkWording<CodedUnit, Proposed>(caller, tested, {
-    quotes: bearing,
+    quotes: units,
     total,
     language: corpus.language,
   });

@@ -7,6 +7,7 @@ import { loadCoded } from '../../results/coded.js';
 import { type Coder, type Outcome, type Task, withoutWording } from '../../results/coder.js';
 import { type DraftFinding, saveCategories } from '../../results/drafts.js';
 import { usageView } from '../../results/schemas.js';
+import { evidenceFor } from '../../results/verdict.js';
 import { allOnceSettled } from './batches.js';
 import { type Caller, callerFor } from './caller.js';
 import { categorize } from './categories.js';
@@ -34,8 +35,9 @@ async function interpret(task: Task, caller: Caller): Promise<Omit<Outcome, 'mod
     untested += upheld.untested;
     unchecked += upheld.unchecked;
     // A quote that bears on a claim belongs to the claim's category, even if the filing had found none for it.
-    for (const { category_id, supports, opposes } of upheld.claims) {
-      for (const unit of [...supports, ...opposes]) if (!unit.category_id) fileUnder(unit, [category_id]);
+    for (const claim of upheld.claims) {
+      const { supports, opposes } = evidenceFor(claim);
+      for (const unit of [...supports, ...opposes]) if (!unit.category_id) fileUnder(unit, [claim.category_id]);
     }
     progress('Writing the overview', 94);
     const leads = findings.length === 0;

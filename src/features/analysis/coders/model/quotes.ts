@@ -38,14 +38,21 @@ export function standalone({ quote, asked }: Said): string {
   return quote.length < 80 && asked ? `${quote} (asked: ${shorten(asked, 120)})` : shorten(quote, 500);
 }
 
+/** The whole quote with its question, for deciding whether it counts. */
+export function withQuestion({ quote, asked }: Said): string {
+  return `${shorten(quote, longestQuote)}${asked ? ` (asked: ${shorten(asked, longestQuestion)})` : ''}`;
+}
+
 /** Numbers quotes and their speakers across the parts of one prompt, and finds the quotes again by those numbers. */
-export function numbering<T extends Said>(): { show(quotes: T[]): Record<number, string>; find(ids: number[]): T[] } {
+export function numbering<T extends Said>(
+  wordsOf = standalone,
+): { show(quotes: T[]): Record<number, string>; find(ids: number[]): T[] } {
   const shown: T[] = [];
   const people: string[] = [];
   const speaker = ({ person }: T): number => people.indexOf(person) + 1 || people.push(person);
   return {
     show: (quotes) =>
-      Object.fromEntries(quotes.map((said) => [shown.push(said), `S${speaker(said)}: ${standalone(said)}`])),
+      Object.fromEntries(quotes.map((said) => [shown.push(said), `S${speaker(said)}: ${wordsOf(said)}`])),
     find: (ids) => [...new Set(ids)].flatMap((id) => shown[id - 1] ?? []),
   };
 }

@@ -3,6 +3,7 @@ import { participantCount } from '../../../coding/counting.js';
 import type { CodedUnit } from '../../results/coded.js';
 import type { DraftFinding } from '../../results/drafts.js';
 import { majorityIn } from '../../results/own-numbers.js';
+import { evidenceFor } from '../../results/verdict.js';
 import { bySize } from '../batch-size.js';
 import { synthesisPrompt } from '../prompts.js';
 import { type Caller, unlessPromptFault } from './caller.js';
@@ -19,7 +20,9 @@ const synthesisReply = z.object({
 
 const idsOf = (units: CodedUnit[]): string[] => units.map(({ id }) => id);
 
-function draftOf({ id, category_id, text, opposite, supports, opposes }: Upheld): DraftFinding {
+function draftOf(claim: Upheld): DraftFinding {
+  const { id, category_id, text, opposite } = claim;
+  const { supports, opposes } = evidenceFor(claim);
   const sides = opposite && opposes.length > 0 ? [opposite] : undefined;
   return { id, type: 'claim', category_id, title: text, sides, unit_ids: idsOf(supports), against: idsOf(opposes) };
 }
@@ -31,10 +34,11 @@ export async function synthesize(
   total: number,
   leads: boolean,
 ): Promise<DraftFinding[]> {
-  const shown = ({ text, opposite, supports, opposes }: Upheld) => ({
+  const shown = ({ text, opposite, supports, opposes, mixed }: Upheld) => ({
     claim: text,
     support: participantCount(supports),
     oppose: participantCount(opposes),
+    both: participantCount(mixed.opposes) || undefined,
     opposite: opposes.length > 0 ? opposite : undefined,
   });
   const ranked = claims.toSorted((a, b) => participantCount(b.supports) - participantCount(a.supports));
