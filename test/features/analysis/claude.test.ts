@@ -181,9 +181,9 @@ test('someone who said both is shown on neither side, and a quote that is not na
     check.parts.push({ part: 'always', stating: stating.slice(1) });
   });
   expect(lines).toEqual([
-    `theme. Most say (one says otherwise): ${burden} 3 of 5 people; 1 more said both this and the opposite`,
+    `theme. Most say (one says otherwise): ${burden} 3 of 5 people; 1 more said it but also said otherwise`,
   ]);
-  expect(answer).toBe('The wiki is a burden (3 of 5 people; 1 more said both this and the opposite).');
+  expect(answer).toBe('The wiki is a burden (3 of 5 people; 1 more said it but also said otherwise).');
   expect(report.findings[0].mixed_unit_ids).toEqual([unitWith(report, loved).id]);
   expect(reportText(report, (_style, text) => text)).toContain('A category counts everyone who raised');
 });

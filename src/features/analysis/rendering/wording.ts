@@ -119,7 +119,7 @@ function countOf(finding: Counted): string {
 export function dissentLines({ opposed, mixed }: Pick<Finding, 'opposed' | 'mixed'>): string[] {
   return [
     ...(opposed > 0 ? [`${figure(opposed)} said otherwise`] : []),
-    ...(mixed > 0 ? [`${figure(mixed)} more said both this and the opposite`] : []),
+    ...(mixed > 0 ? [`${figure(mixed)} more said it but also said otherwise`] : []),
   ];
 }
 
