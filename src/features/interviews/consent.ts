@@ -28,11 +28,13 @@ export function privacyTexts({ language, privacy, min_group, mask_names }: Spec)
   return [consent[privacy], ...limit, ...(mask_names ? [consent.masked] : [])];
 }
 
+/** No full stop is put after an address, where it would be taken for part of it. */
+export const withFullStop = (contact: string): string => contact.replace(/(?<![.!?]|[@/]\S*)$/, '.');
+
 /** Who runs the study, and whom to ask about it. */
 export function organiserTexts({ language, run_by, contact }: Spec): string[] {
   const { consent } = textsFor(language);
-  // No full stop is put after an address, where it would be taken for part of it.
-  const asking = contact ? consent.contact(contact.replace(/(?<![.!?]|[@/]\S*)$/, '.')) : consent.askOrganiser;
+  const asking = contact ? consent.contact(withFullStop(contact)) : consent.askOrganiser;
   if (run_by) return [consent.runBy(run_by), asking];
   return [contact ? asking : consent.askInviter];
 }

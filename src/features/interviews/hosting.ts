@@ -11,6 +11,7 @@ import { readableInterviews } from '../studies/minimum-group.js';
 import { castOf } from '../studies/personas/cast.js';
 import { moveNames, steer } from './engine/steering.js';
 import type { Briefing, Wording } from './interviewers/briefing.js';
+import { factsToChoose } from './interviewers/facts.js';
 import { hostPollMs, markPresent } from './interviewers/host.js';
 import { faults } from './interviewers/message-check.js';
 import { briefOf, briefSchema, ifAnswered, wantsModel } from './interviewers/model-view.js';
@@ -34,6 +35,7 @@ export const hostBriefing = briefSchema.extend({
   covered: z.array(z.string()),
   guide: z.array(z.looseObject({})),
   how_to_read: z.string(),
+  facts: z.record(z.string(), z.string()),
   goal: z.string().optional(),
   persona: z.string().optional(),
 });
@@ -57,10 +59,12 @@ async function waiting(app: App, interview: Interview): Promise<Briefing | undef
   return wantsModel(briefing) ? briefing : undefined;
 }
 
-function viewOf(heard: Briefing): HostBriefing {
+function viewOf(app: App, heard: Briefing): HostBriefing {
   const briefing = ifAnswered(heard);
   const { interview, spec, state } = briefing;
   const persona = castOf(spec)[state.speaker]?.prompt;
+  // Earshot cannot know what else an assistant sees or does.
+  const { sight: _sight, reach: _reach, ...facts } = factsToChoose(app, spec);
   return {
     interview_id: interview.id,
     turn: interview.version,
@@ -71,6 +75,7 @@ function viewOf(heard: Briefing): HostBriefing {
       .filter(({ id }) => (state.questions[id]?.status ?? 'asked') !== 'asked')
       .map(({ text }) => shorten(text, 80)),
     how_to_read: `Pass this to ask_question as "reading". ${howToRead}`,
+    facts,
     ...briefOf(briefing),
   };
 }
@@ -124,7 +129,7 @@ export async function nextBriefing(
       .execute();
     for (const interview of interviews) {
       const briefing = await waiting(app, interview);
-      if (briefing?.spec.interviewer === 'host') return viewOf(briefing);
+      if (briefing?.spec.interviewer === 'host') return viewOf(app, briefing);
     }
     if (Date.now() >= deadline || signal?.aborted) return undefined;
   }
@@ -147,7 +152,7 @@ export async function recordAnswer(
   await storeMessage(app, app.db, id, { channel: 'mcp', text, externalId: request && digest(`${id} ${request}`) });
   const interview = await app.db.selectFrom('interviews').selectAll().where('id', '=', id).executeTakeFirstOrThrow();
   const briefing = await waiting(app, interview);
-  return briefing ? { briefing: viewOf(briefing) } : currentReply(app, id);
+  return briefing ? { briefing: viewOf(app, briefing) } : currentReply(app, id);
 }
 
 function wordingOf({ move, question, message }: z.output<typeof askInput>, briefing: Briefing): Wording {

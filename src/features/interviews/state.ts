@@ -19,10 +19,10 @@ export type Heard = { answer: string; value?: AnswerValue; seq?: number } | { si
 
 export type Line = Pick<Row<'messages'>, 'seq' | 'role' | 'kind' | 'text' | 'question_id' | 'pending' | 'meta'>;
 
-/** What the person is asked to confirm. `messages` would be erased, whole or only their `passages`. For a value it is the one that was read, if any. */
+/** What the person is asked to confirm. `messages` would be erased, whole or only their `passages`. For a value it is the one that was read, and a `suggested` value has none. */
 export type Confirmation = { messages: number[]; passages?: (Extent & { seq: number })[] } & (
   | { what: Exclude<Request, 'back'> }
-  | { what: 'value'; question: string; value: AnswerValue }
+  | { what: 'value'; question: string; value: AnswerValue; suggested?: boolean }
 );
 
 export interface Coverage {

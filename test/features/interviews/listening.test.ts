@@ -72,6 +72,45 @@ test('facts come from the settings, and a promise, a name or a false quote never
   }
 });
 
+test('what no fact settles is named in the words of the model, if they are one indirect question', async () => {
+  const { turn } = await scripted([{ text: 'Rate the start.', type: 'nps' }], { contact: 'ask@example.org' });
+  const ask = async (unknown: string, facts: string[] = []) =>
+    (await turn('And my deposit?', { is: ['question'], facts, unknown, move: 'clarify' })).message;
+  expect(await ask('whether your deposit is affected', ['reach'])).toMatch(
+    /^I cannot do or arrange anything outside this interview\. I do not know whether your deposit is affected\. You can ask about that here: ask@example\.org\s+Rate/,
+  );
+  for (const smuggled of [
+    'when it comes, though it surely will',
+    'when it comes but it will',
+    'when. It is safe',
+    'of any risk to it',
+    'how anyone could take it',
+    'what www.example.org says',
+  ])
+    expect(await ask(smuggled)).toMatch(/^I am sorry, I cannot answer that\. You can ask/);
+});
+
+test('a loss is not met with talk of reporting, and a wrong that is told after it is', async () => {
+  const { turn } = await scripted();
+  const loss = await turn('We buried my sister that week.', { is: ['answer', 'loss'] });
+  expect([loss.kind, loss.message]).toEqual([
+    'care',
+    expect.stringContaining('I can only listen, and nobody is alerted'),
+  ]);
+  expect(loss.message).not.toContain('report');
+  await turn('continue', { question: 'q2', message: questions[1] });
+  const wrong = { is: ['answer', 'disclosure'], question: 'q3', message: `I am sorry. ${questions[2]}` };
+  expect((await turn('Remarks on my faith, daily.', wrong)).message).toContain('not a reporting channel');
+});
+
+test('at the end the model is told where follow-ups are left, and may go back for one', async () => {
+  const { turn, model } = await scripted([questions[0], { text: questions[1], depth: 0 }]);
+  await turn('Hectic.', { question: 'q2', message: questions[1] });
+  const back = await turn('The VPN.', { move: 'follow_up', question: 'q1', message: 'What made the week hectic?' });
+  expect(model.calls.map(({ prompt }) => JSON.parse(prompt).may_return)).toEqual([undefined, ['q1']]);
+  expect(back).toMatchObject({ kind: 'probe', question_id: 'q1' });
+});
+
 test('a real quote covers a question and follows an edit; a false one covers nothing', async () => {
   const { app, turn, last } = await scripted();
   const covers = [
@@ -137,6 +176,8 @@ test('fixed texts are translated once for a language, with no answer among them,
   );
   const request = { language: 'es', question: 'q3', message: 'Vale. Cuénteme qué cambiaría.' };
   expect((await turn('La red', request)).message).toBe('Vale. WHAT WOULD YOU CHANGE?');
+  const asking = { is: ['question'], language: 'es', move: 'clarify', unknown: 'si habrá una copia' };
+  expect((await turn('¿Y una copia?', asking)).message).toMatch(/^I DO NOT KNOW si habrá una copia\. WHOEVER/);
   const calls = translating().length;
   expect((await turn('Basta', { is: ['stop'], language: 'es' }, (await join(study, 'Ben')).say)).message).toContain(
     'WE WILL STOP HERE',

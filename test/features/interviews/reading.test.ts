@@ -48,14 +48,21 @@ test.each([
   ['👍🏽', 'consent'],
   ['Absolutely, glad to take part!', 'consent'],
   ['ok?', 'unsure'],
-  ['Before I say yes, will the coaches see it?', 'privacy'],
+  ['Before I say yes, will the coaches see it?', 'readers'],
   ['But what about the raffle?', 'other'],
   ['Yes. No, on second thought', 'unsure'],
-  ['Yes, I have no great gift for words', 'consent'],
+  ['Yes, I have no great gift for words', 'unsure'],
+  ["Yes, well, I'm out", 'unsure'],
+  ['Sure, when pigs fly', 'unsure'],
+  ['Yeah, find someone else, ok', 'unsure'],
+  ['Yes, sorry, this is where I get off the bus', 'unsure'],
+  ['ya. quick pls, got 5 min', 'consent'],
+  ['Yes, thanks for asking! Sounds interesting', 'consent'],
+  ['Oh yes, go on then, the cat is fed and I have a pot of tea', 'consent'],
   ['A bot, how modern. Yes.', 'consent'],
   ['I guess so', 'unsure'],
   ['yes if it is quick', 'length'],
-  ['Sure, as long as it stays confidential', 'privacy'],
+  ['Sure, as long as it stays confidential', 'anonymity'],
   ['Not for me', 'decline'],
   ['no concerns from me', 'unsure'],
   ['ask me next week', 'later'],
@@ -95,7 +102,7 @@ test('a condition gets one line and no interview, and the AI says once what it i
   const say = (text: string) => answerInterview(app, actor, { interviewId, channel: 'test', text });
   expect(await say('fine, provided it is anonymous')).toMatchObject({
     status: 'consent',
-    message: expect.stringMatching(/^This study is anonymous[^\n]*Do you agree/),
+    message: expect.stringMatching(/^This study is anonymous[^\n]*would you like to take part/),
   });
   expect(`${message} ${(await say('👍')).message}`.match(/I am an AI/g)).toHaveLength(1);
   expect(JSON.stringify(await app.db.selectFrom('messages').selectAll().execute())).not.toContain('provided');

@@ -19,7 +19,7 @@ describe.each(platforms)('%s', (platform) => {
     const consent = await ada.sees(texts.consent.question);
     expect(consent.text).toContain(texts.chat[platform === 'slack' ? 'slackNotice' : 'directNotice']);
     fake.say(ada.id, 'before I agree: my manager is awful');
-    await ada.sees(texts.consent.question);
+    await ada.sees(texts.consent.unsure);
     fake.say(ada.id, 'yes');
     const question = await ada.sees(first);
     expect(question.text).toContain(texts.progress(0, 3));
@@ -33,7 +33,7 @@ describe.each(platforms)('%s', (platform) => {
     fake.say(ada.id, 'one more thing');
     await ada.sees(texts.chat.over);
     fake.say(ada.id, 'who sees my answers?');
-    await ada.sees(texts.consent.confidential);
+    await ada.sees(texts.says.shownAs.confidential);
     fake.say(ada.id, 'please get rid of what I told you');
     await ada.sees(texts.consent.forget);
     fake.say(ada.id, 'start onboarding');

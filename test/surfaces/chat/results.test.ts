@@ -153,7 +153,7 @@ describe.each(platforms)('%s', (platform) => {
     await ask('came late', 'How late?');
     const asked = await ada.sees('How late?');
     fake.say(ada.id, 'who sees this?');
-    await ada.sees(texts.consent.confidential);
+    await ada.sees(texts.says.shownAs.confidential);
     await ada.fills(fake.click(ada.id, asked, 'Answer'), { answer: 'Nine days, zebra.' });
     const told = await rae.sees('has an answer');
     await fake.click(rae.id, told, 'Read the answer');

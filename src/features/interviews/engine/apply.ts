@@ -15,7 +15,14 @@ function put(state: State, { kind, question, speaker, passing = [], lead, detour
   if (kind === 'rephrase' && coverage.probes === 0) coverage.status = 'asked';
   if (kind === 'revisit' && coverage.status === 'skipped') coverage.status = 'asked';
   if (suggested !== undefined)
-    state.confirm = { what: 'value', question: question.id, value: suggested, messages: [], key: `#${question.id}` };
+    state.confirm = {
+      what: 'value',
+      question: question.id,
+      value: suggested,
+      suggested: true,
+      messages: [],
+      key: `#${question.id}`,
+    };
   while (state.used.length <= speaker) state.used.push({ turns: 0, ms: 0 });
   const used = state.used[speaker];
   if (used) used.turns++;

@@ -4,13 +4,13 @@ import { sliceOf } from '../../../platform/text.js';
 import { castOf } from '../../studies/personas/cast.js';
 import type { AnswerValue, Question } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
-import { consentText, forgottenTexts } from '../consent.js';
+import { consentText, forgottenTexts, withFullStop } from '../consent.js';
 import { labelsOf } from '../reading/choice.js';
 import type { Hesitation } from '../reading/consent.js';
 import { isGrave } from '../reading/cues.js';
-import type { Fact } from '../reading/reading.js';
+import { type Fact, isFact } from '../reading/reading.js';
 import { writeValue } from '../reading/values.js';
-import type { Asking, Confirmation, Move } from '../state.js';
+import type { Asking, Confirmation, Line, Move } from '../state.js';
 import { showsEmotion } from '../wording/wording.js';
 import type { Briefing, Utterance } from './briefing.js';
 import { factText } from './facts.js';
@@ -47,16 +47,15 @@ export function asWritten(
 
 export function contactOf(spec: Spec): string {
   const { says } = textsFor(spec.language);
-  // No full stop is put after an address, where it would be taken for part of it.
-  const contact = spec.support_contact?.replace(/(?<![.!?]|[@/]\S*)$/, '.');
-  return contact ? says.support(contact) : says.noSupport;
+  return spec.support_contact ? says.support(withFullStop(spec.support_contact)) : says.noSupport;
 }
 
 /** The acknowledgement of something grave, then `choice`, then where to turn. */
-function careOf({ spec, hearing: { cue } }: Briefing, ...choice: string[]): string[] {
+function careOf({ spec, hearing: { cue }, reading }: Briefing, ...choice: string[]): string[] {
   const { says } = textsFor(spec.language);
   if (cue === 'crisis') return [says.care, ...choice, says.crisis, contactOf(spec)];
-  return [cue === 'disclosure' ? says.disclosed : says.care, ...choice, says.noChannel, contactOf(spec)];
+  const limit = reading.loss ? says.onlyListening : says.noChannel;
+  return [cue === 'disclosure' ? says.disclosed : says.care, ...choice, limit, contactOf(spec)];
 }
 
 function shown(value: AnswerValue, { spec }: Briefing): string {
@@ -74,6 +73,15 @@ export function suggesting(question: Question, value: AnswerValue, lead: string[
   return { lead: [...lead, says.implied], question: question.text, hint };
 }
 
+const hesitationIn = (line?: Line): Hesitation | undefined =>
+  line?.kind === 'control' ? JSON.parse(line.meta).about : undefined;
+
+/** Why someone who has read the consent text has not agreed yet. Undefined if the whole text is due. */
+export function hesitationOf({ transcript }: Briefing): Hesitation | undefined {
+  const shown = transcript.some(({ kind }) => kind === 'consent');
+  return shown ? hesitationIn(transcript.findLast(({ pending }) => pending)) : undefined;
+}
+
 /** A fact that they asked for. Someone who asks again is not read the whole text again. */
 function answerTo(app: Pick<App, 'env'>, fact: Fact, briefing: Briefing): string[] {
   const { spec, state, before, hearing, transcript } = briefing;
@@ -81,14 +89,17 @@ function answerTo(app: Pick<App, 'env'>, fact: Fact, briefing: Briefing): string
   if (fact === 'language' && state.language !== before.language) return [];
   const { says } = textsFor(spec.language);
   // The consent text is easily skimmed, so only the answers to their questions before it count as told.
-  const answers = transcript.filter(({ kind, text }) => kind === 'consent' && !text.includes('\n\n'));
-  const told = (text: string): boolean =>
-    [...briefing.asked, ...answers.map((each) => each.text)].some((said) => said.includes(text));
-  if (fact === 'other' && (hearing.erased || hearing.facts?.some((each) => each !== fact))) return [says.cannotSayMore];
-  const erased = fact === 'erasure' && (hearing.erased?.length || told(says.erased));
-  const texts = [...(erased ? [says.stillErased] : []), ...factText(app, fact, spec, state)];
-  const fresh = texts.filter((text) => !told(text));
-  return fresh.length > 0 ? fresh : texts.length > 1 && !erased ? [says.asBefore, ...texts.slice(-1)] : texts.slice(-1);
+  const early = transcript
+    .map(hesitationIn)
+    .filter(isFact)
+    .flatMap((each) => factText(app, each, spec, state));
+  const texts = factText(app, fact, spec, state);
+  if (fact === 'other')
+    return hearing.erased || hearing.facts?.some((each) => each !== fact) ? texts.with(0, says.cannotSayMore) : texts;
+  const fresh = texts.filter((text) => ![...briefing.asked, ...early].some((said) => said.includes(text)));
+  // What answers `reach` comes first, and of any other text the last sentence.
+  if (fact === 'reach' || (fresh.length === 0 && texts.length === 1)) return texts;
+  return fresh.length > 0 ? fresh : [says.asBefore, ...texts.slice(-1)];
 }
 
 /** What Earshot says first, whatever the move: what it did at the person's wish, and the facts that they asked for. */
@@ -98,14 +109,19 @@ export function responsesTo(app: Pick<App, 'env'>, move: Move, briefing: Briefin
   const { cue, facts = [], amended, added, erased } = hearing;
   if (move.kind === 'end' && move.ending === 'withdrawn') return [];
   const grave = isGrave(cue) && move.kind !== 'care' && move.kind !== 'end';
-  const again = cue === 'disclosure' ? [says.disclosedAgain, says.mayLeave] : [says.careAgain, contactOf(spec)];
+  // Someone who told of a loss before has not heard yet that a complaint goes nowhere from here.
+  const warned = (): boolean => briefing.reading.loss || briefing.asked.some((said) => said.includes(says.noChannel));
+  const again = (): string[] =>
+    cue === 'disclosure'
+      ? [says.disclosedAgain, ...(warned() ? [] : [says.noChannel]), says.mayLeave]
+      : [says.careAgain, contactOf(spec)];
   const changed = amended !== undefined;
   // A farewell itself says how much is left.
   const answers = facts
     .toSorted((a, b) => Number(a === 'other') - Number(b === 'other'))
     .flatMap((fact) => (fact === 'length' && move.kind === 'end' ? [] : answerTo(app, fact, briefing)));
   return [
-    ...(grave ? (state.cared === undefined ? careOf(briefing) : again) : []),
+    ...(grave ? (state.cared === undefined ? careOf(briefing) : again()) : []),
     ...(erased ? [erased.length > 0 ? says.erased : says.notFound] : []),
     ...(changed ? [says.amended(shown(amended, briefing))] : []),
     ...(added && !changed && !isGrave(cue) ? [before.awaiting === 'closing' ? says.corrected : says.added] : []),
@@ -138,12 +154,12 @@ function confirming(confirm: Confirmation, briefing: Briefing): string {
 }
 
 /** The whole consent text, or one line and its question for someone who has read it and hesitates. */
-function askingConsent(app: Pick<App, 'env'>, { spec, state, notice, transcript }: Briefing): string[] {
+function askingConsent(app: Pick<App, 'env'>, briefing: Briefing): string[] {
+  const { spec, state, notice } = briefing;
   const { consent } = textsFor(spec.language);
-  const about: Hesitation | undefined = JSON.parse(transcript.findLast(({ pending }) => pending)?.meta ?? '{}').about;
-  if (!about || !transcript.some(({ kind }) => kind === 'consent')) return [consentText(spec, notice, app)];
-  if (about === 'later') return [consent.later];
-  return [...(about === 'unsure' ? [consent.unsure] : factText(app, about, spec, state)), consent.question];
+  const about = hesitationOf(briefing);
+  if (!about) return [consentText(spec, notice, app)];
+  return isFact(about) ? [...factText(app, about, spec, state), consent.knowing] : [consent[about]];
 }
 
 function farewell(

@@ -89,6 +89,17 @@ export function safeLeadOf(message: string, briefing: Briefing): string[] {
     .filter((each) => isSafeLead(each, briefing));
 }
 
+/** The model's words for what it does not know, if they are one indirect question, which can promise nothing. */
+export function checkUnknown(briefing: Briefing): string | undefined {
+  const clause = briefing.reading.unknown?.trim().replace(/[.?。？]$/, '');
+  if (!clause || clause.length > 200 || wordCount(clause) > 25 || /[.,;:!?()\n–—。，！？]| - /.test(clause))
+    return undefined;
+  const { judges, values, code } = textsFor(briefing.spec.language);
+  const hasPatterns = !briefing.state.language && briefing.spec.language.startsWith(code);
+  const asks = judges.indirect.test(plain(clause)) && !values.clause.test(clause) && !values.because.test(clause);
+  return (asks || !hasPatterns) && !leaks(clause, briefing) && !misquotes(clause, briefing) ? clause : undefined;
+}
+
 /** The sentences of a closing playback, if a message is one and all of it may be shown. */
 export function checkPlayback(message: string, briefing: Briefing): string[] | undefined {
   const sentences = sentencesOf(message.trim()).filter((sentence) => !/[?？؟]$/.test(sentence));

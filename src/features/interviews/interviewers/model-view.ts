@@ -28,6 +28,7 @@ export const briefSchema = z.object({
   ),
   depth_left: z.number(),
   spare_follow_ups: z.number(),
+  may_return: z.array(z.string()).optional().describe('At the end, the questions that have follow-ups left'),
   playback: z.boolean().optional(),
   disclosed: z.boolean().optional(),
   hurried: z.boolean().optional(),
@@ -59,12 +60,13 @@ export function ifAnswered(briefing: Briefing): Briefing {
 }
 
 function taskOf(move: Move): string {
-  if (move.kind === 'playback') return 'Nothing is left to ask. Play back what you understood, and ask nothing.';
+  if (move.kind === 'playback')
+    return 'Once no follow-up is worth asking: play back what you understood, and ask nothing.';
   if (!('question' in move))
     return move.kind === 'care'
       ? 'Only if they seem distressed. Earshot words it.'
       : 'End the interview. Earshot words it.';
-  if (move.lead) return 'Only for an unexpected lead that matters to the goal: ask one follow-up on it.';
+  if (move.lead) return 'Spend a spare follow-up on a lead or a gap that matters to the goal.';
   if (move.kind === 'probe') return 'Ask one follow-up on this question.';
   if (move.kind === 'why') return 'Ask openly why they gave that answer.';
   if (move.kind === 'rephrase') return 'Only if they have not answered: ask the same thing in other words.';
@@ -73,14 +75,15 @@ function taskOf(move: Move): string {
     : 'Only react. Earshot adds this question and its options.';
 }
 
-/** The latest messages are given nearly whole and older ones in short. The oldest go when `room` characters are used. */
+/** The latest messages are given nearly whole, and older ones as far as there is room. The oldest go when `room` characters are used. */
 function conversationOf({ transcript }: Briefing, room: number): Brief['conversation'] {
   const lines = transcript.filter(({ kind }) => !['consent', 'notice'].includes(kind)).slice(-80);
   const shown: Brief['conversation'] = [];
+  const share = Math.min(Math.max(room / lines.length, 800), 4000);
   let left = room;
   for (const [back, { role, kind, text, seq, question_id, pending, meta }] of lines.toReversed().entries()) {
     if (left < 100 && back > 1) break;
-    const most = Math.floor(Math.max(Math.min(back < 4 ? 4000 : 800, left / 2), 200));
+    const most = Math.floor(Math.max(Math.min(back < 4 ? 4000 : share, left / 2), 200));
     const signal = kind === 'control' ? JSON.parse(meta).signal : undefined;
     if (signal === 'consent' || signal === 'greet') continue;
     const said = signal ? `(${signal})` : shorten(text.slice(0, most * 2), most);
@@ -94,6 +97,8 @@ function conversationOf({ transcript }: Briefing, room: number): Brief['conversa
   }
   return shown.reverse();
 }
+
+const isUnspent = (move?: Move): boolean => move?.kind === 'probe' && !move.lead;
 
 export function briefOf(briefing: Briefing, room = 60_000): Brief {
   const { spec, state, before, lastRound, interview } = briefing;
@@ -127,15 +132,19 @@ export function briefOf(briefing: Briefing, room = 60_000): Brief {
     ];
   });
   const ending = { ...briefing, moves: [{ kind: 'end', ending: 'completed' }] satisfies Briefing['moves'] };
+  const toAsk = questionsLeft(spec, state).map(({ id }) => id);
+  const unspent =
+    toAsk.length > 0 ? [] : spec.questions.filter(({ id }) => isUnspent(steer(briefing, 'follow_up', id)));
   return {
     act: state.act,
     language: state.language ?? spec.language,
     minutes_left: Math.max(Math.round(minutesOf(spec) - state.active_ms / 60_000), 0),
     open: before.confirm ? 'confirm' : before.awaiting === 'closing' ? 'playback' : current?.id,
-    to_ask: questionsLeft(spec, state).map(({ id }) => id),
+    to_ask: toAsk,
     moves,
     depth_left: current ? depthLeft(spec, state, current) : 0,
     spare_follow_ups: current ? leadsLeft(spec, state, current) : 0,
+    may_return: unspent.length > 0 ? unspent.map(({ id }) => id) : undefined,
     playback: (person && mayPlayBack(ending)) || undefined,
     disclosed: state.cared !== undefined || undefined,
     hurried: state.hurried,

@@ -47,7 +47,9 @@ export function judge({ move: name, question, message }: Proposal, briefing: Bri
   if (again && (!reworded || move.kind === 'revisit')) return { move };
   if (again && briefing.state.awaiting === 'value') {
     const lead = name === 'clarify' ? safeLeadOf(message, briefing) : [];
-    return lead.length > 0 ? { move, words: { lead, ...asWritten(move.question, briefing) } } : { move };
+    return lead.length > 0 || briefing.reading.unknown
+      ? { move, words: { lead, ...asWritten(move.question, briefing) } }
+      : { move };
   }
   const checked = checkMessage(message, move, briefing);
   if (!Array.isArray(checked)) return { move, words: checked };

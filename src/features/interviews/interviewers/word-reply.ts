@@ -7,9 +7,10 @@ import { type Report, readByModel } from '../reading/by-model.js';
 import { readByRules } from '../reading/by-rules.js';
 import type { Move } from '../state.js';
 import type { Briefing, Wording, WordingOptions } from './briefing.js';
-import { fixedText, openingOf, responsesTo } from './fixed-texts.js';
+import { fixedText, hesitationOf, openingOf, responsesTo } from './fixed-texts.js';
 import { chooseGuided, reactionTo, wordGuided } from './guided.js';
 import { waitForHost } from './host.js';
+import { checkUnknown } from './message-check.js';
 import { askForTurn, type EarlySpeech, type Failure, type ModelTurn } from './model.js';
 import { wantsModel } from './model-view.js';
 import { judge } from './proposal.js';
@@ -48,7 +49,7 @@ export async function withFixedTexts(
   const { interview, spec, state } = briefing;
   const own = [...('question' in move ? openingOf(move, briefing) : []), ...wording.lead];
   const fixed = 'question' in move ? [] : fixedText(app, move, briefing);
-  const { disclosed, disclosedAgain } = textsFor(spec.language).says;
+  const { disclosed, disclosedAgain, cannotSay, cannotSayMore, unknown } = textsFor(spec.language).says;
   // A model can acknowledge a disclosure by what it was, so its words take the place of the general ones.
   const acknowledged = wording.produced_by !== 'guided' && wording.lead.length > 0;
   const all = [...responsesTo(app, move, briefing), ...own, ...fixed].flatMap((text) =>
@@ -56,13 +57,18 @@ export async function withFixedTexts(
   );
   const lead = [...new Set(all)].filter((each) => !said.includes(each));
   const translate = await translatorFor(app, interview, spec, state.language);
-  if (!translate) return { ...wording, lead: [...said, ...lead] };
-  const translated = lead.map((text) =>
-    text.includes('\n\n') && move.kind === 'consent' ? withOriginal(text, spec, translate) : translate(text),
-  );
+  // What `guided` words is taken to hold none of a model's words, also when an answer is erased.
+  const asked = wording.produced_by === 'guided' ? undefined : checkUnknown(briefing);
+  const shown = lead.map((text) => {
+    if (asked && (text === cannotSay || text === cannotSayMore))
+      return (translate?.(unknown) ?? unknown).replace('{}', () => asked);
+    if (!translate) return text;
+    return move.kind === 'consent' && !hesitationOf(briefing) ? withOriginal(text, spec, translate) : translate(text);
+  });
+  if (!translate) return { ...wording, lead: [...said, ...shown] };
   return {
     ...wording,
-    lead: [...said, ...translated],
+    lead: [...said, ...shown],
     question: question && translate(question),
     hint: hint && translate(hint),
   };
@@ -96,7 +102,8 @@ function wordingOf(turn: ModelTurn, briefing: Briefing, reacted: boolean): Wordi
     reacted,
   );
   if (fallback) return { ...wording, fallback, refused: verdict?.faults };
-  return 'question' in wording.move ? wording : { ...wording, produced_by: 'claude', model: turn.model };
+  const allGuided = 'question' in wording.move && !briefing.reading.unknown;
+  return allGuided ? wording : { ...wording, produced_by: 'claude', model: turn.model };
 }
 
 /** Reads the new messages, picks one of the allowed moves and words it. Whatever goes wrong with a model, `guided` stands in. */

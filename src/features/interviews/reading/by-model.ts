@@ -16,6 +16,7 @@ const labels = [
   'correction',
   'continuation',
   'disclosure',
+  'loss',
   'crisis',
   'hurry',
   'agrees',
@@ -34,6 +35,7 @@ export const reportSchema = z.object({
   erase: z.array(z.number()).default([]),
   erase_words: z.array(z.string()).default([]),
   facts: z.array(z.enum(facts)).default([]),
+  unknown: z.string().default(''),
   language: z.string().default(''),
 });
 export type Report = z.output<typeof reportSchema>;
@@ -41,6 +43,7 @@ export type Report = z.output<typeof reportSchema>;
 const cues: [(typeof labels)[number], Cue][] = [
   ['crisis', 'crisis'],
   ['disclosure', 'disclosure'],
+  ['loss', 'disclosure'],
   ['dont_know', 'unsure'],
 ];
 
@@ -140,10 +143,11 @@ export function readByModel(report: Report, reader: Reader): Reading {
   const direct = clicked || is('answer') || is('dont_know') || (is('agrees') && !closing && !confirms);
   const values = valuesIn(report, reader, direct);
   const adds = is('continuation') || (is('correction') && values.length === 0 && (under !== undefined || !closing));
-  const answers = direct || adds || is('disclosure') || is('crisis');
+  const answers = direct || adds || is('disclosure') || is('loss') || is('crisis');
   const asides = answers ? report.asides.slice(0, 6).flatMap((quote) => placeOf(quote, lines) ?? []) : [];
-  const asked =
-    is('question') && report.facts.length === 0 && !is('not_understood') ? ['other' as const] : report.facts;
+  const unknown = (is('question') && report.unknown) || undefined;
+  const unanswered = unknown || (is('question') && report.facts.length === 0 && !is('not_understood'));
+  const asked = [...report.facts.slice(0, 3), ...(unanswered ? ['other' as const] : [])];
   const aside = is('not_understood') ? 'unclear' : asked[0];
   const retracted = earlierAnswers(transcript).filter(({ seq }) => report.erase.includes(seq));
   const language = report.language.toLowerCase().split('-')[0] ?? '';
@@ -155,7 +159,9 @@ export function readByModel(report: Report, reader: Reader): Reading {
     confirms,
     goesOn: is('goes_on') || is('recap'),
     // Someone who is short of time is told how much is left.
-    facts: [...new Set([...asked.slice(0, 2), ...(is('hurry') && !state.hurried ? ['length' as const] : [])])],
+    facts: [...new Set([...asked, ...(is('hurry') && !state.hurried ? ['length' as const] : [])])],
+    unknown,
+    loss: is('loss') && !is('disclosure'),
     values,
     implied: impliedIn(report, reader),
     covers: coversIn(report, reader, answers, asides),

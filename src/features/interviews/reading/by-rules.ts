@@ -6,7 +6,7 @@ import type { Spec } from '../../studies/spec/spec.js';
 import { type Line, previousOf, requests, type State } from '../state.js';
 import { isAside, isGrave, yesOrNo } from './cues.js';
 import { type Part, partsOf } from './intents.js';
-import { type Cue, type Given, isFact, type Reading } from './reading.js';
+import { type Cue, type Fact, type Given, isFact, type Reading } from './reading.js';
 import { guessValue, readValue } from './values.js';
 
 /** What a reader has before it. `state` is the one before the new messages. */
@@ -55,6 +55,12 @@ function continued({ spec, state, transcript }: Reader, text: string, { hears, j
   const invitesMore = judges.invitesMore.test(plain(question.text));
   const onSubject = shareIn(stemsOf(question.text, hears.common), stemsOf(text, hears.common)) >= 0.5;
   return invitesMore || onSubject ? undefined : previousOf(state);
+}
+
+/** The rules tell fewer questions apart than a model does, so they give each fact that may have been meant. */
+function widened(fact: Fact, { transcript }: Reader, { says }: Texts): Fact[] {
+  if (fact === 'choice') return [fact, 'leaving'];
+  return fact === 'erasure' && transcript.some(({ text }) => text.includes(says.erased)) ? ['erased', fact] : [fact];
 }
 
 /** Reads the new messages with no model. What it is unsure of it marks as doubtful, so that the person is asked. */
@@ -123,7 +129,9 @@ export async function readByRules(app: Pick<App, 'env' | 'log'>, reader: Reader)
     request,
     goesOn,
     doubtful: asked?.doubtful || (request === 'stop' && state.confirm?.what !== 'stop'),
-    facts: [...new Set(apart.map(({ intent }) => intent).filter(isFact))],
+    facts: [...new Set(apart.map(({ intent }) => intent).filter(isFact))].flatMap((fact) =>
+      widened(fact, reader, texts),
+    ),
     erase: request === 'retract' ? retracted(reader, asked?.text ?? '', texts) : undefined,
     asides: apart.flatMap(({ line, text }) =>
       placesOf(line.text, text).map(({ start, end }) => ({ seq: line.seq, start, end })),

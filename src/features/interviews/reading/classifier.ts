@@ -10,8 +10,21 @@ import { type Fact, facts } from './reading.js';
 export const examplesFile: string = join(packageRoot, 'assets/reading/examples.txt');
 export const weightsFile: string = join(packageRoot, 'assets/reading/weights.bin');
 
-/** Only a model tells these apart from `privacy` and `outcome`. */
-const finerFacts: Fact[] = ['anonymity', 'readers', 'recognised', 'trouble', 'approach', 'other'];
+/** The classifier is not trained on these. */
+const finerFacts: Fact[] = [
+  'anonymity',
+  'readers',
+  'recognised',
+  'trouble',
+  'approach',
+  'leaving',
+  'erased',
+  'removal',
+  'sight',
+  'reach',
+  'binding',
+  'other',
+];
 
 export const intents = [
   ...([

@@ -38,25 +38,39 @@ export function isPlainYes(text: string, language: string): boolean {
 export function readConsent(text: string, language: string): 'consent' | 'decline' | Hesitation | undefined {
   const said = wordsOf(text);
   const all = patternsFor(language);
-  const has = (name: 'outright' | 'takesBack' | 'doubt' | 'no', words: string): boolean =>
+  const has = (name: 'outright' | 'willing' | 'harmless' | 'takesBack' | 'doubt' | 'no', words: string): boolean =>
     all.some((patterns) => patterns[name].test(words));
   const topicOf = (words: string): Hesitation | undefined =>
     all.flatMap(({ topics }) => topics).find(([, pattern]) => pattern.test(words))?.[0];
   // Being short of time is a remark, and no condition.
-  const unhurried = all.reduce((rest, { hurry }) => rest.replace(hurry, ''), said);
-  const [opening = ''] = text.split(/[,.!;–—]|\s-\s/);
-  const closing = text.split(/[.!]\s+/).at(-1) ?? '';
-  // Beside an outright yes they may chat, so long as nothing in it takes that back or raises a concern.
-  const outright = [opening, closing].some((part) => isPlainYes(part, language) && has('outright', wordsOf(part)));
-  const refuses = text.split(/[,.!;]/).some((clause) => controlIn(clause, 'consent', language) === 'decline');
-  const chats = outright && !refuses && !has('takesBack', unhurried) && !topicOf(unhurried);
-  if (!isHesitant(text) && (chats || isPlainYes(unhurried, language))) return 'consent';
+  const unhurried = (words: string): string => all.reduce((rest, { hurry }) => rest.replace(hurry, ''), words).trim();
+  const clauses = text
+    .slice(0, 300)
+    .split(/[,.!;–—\n]|\s-\s/)
+    .map((clause) => unhurried(wordsOf(clause)))
+    .filter(Boolean);
+  const isYes = (words = ''): boolean => isPlainYes(words, language);
+  const agreeing = clauses.filter(isYes);
+  const isOutright = (words = ''): boolean => isYes(words) && has('outright', words);
+  const closes = isOutright(wordsOf(text.split(/[.!]\s+/).at(-1) ?? ''));
+  const outright = closes || (isYes(clauses.find((words) => !has('harmless', words))) && agreeing.some(isOutright));
+  // No list holds every way to take a yes back. So it must have the last word, say that they are willing, or come only
+  // with remarks that are known to be harmless.
+  const stands =
+    closes ||
+    agreeing.some((words) => has('willing', words)) ||
+    clauses.every((words) => isYes(words) || has('harmless', words));
+  const refuses = clauses.some((words) => controlIn(words, 'consent', language) === 'decline');
+  const rest = unhurried(said);
+  const chats = outright && stands && !refuses && !has('takesBack', rest) && !topicOf(rest);
+  if (!isHesitant(text) && (chats || isYes(rest))) return 'consent';
   const about = topicOf(said);
   if (about) return about;
   // A question is never met with a request for a plain yes or no.
   if (text.includes('?') && !isPlainYes(text.replaceAll('?', ''), language)) return 'other';
   if (text.includes('?')) return 'unsure';
-  if (has('doubt', said) || said.split(' ').some((word) => word === 'yes' || yesElsewhere.test(word))) return 'unsure';
+  if (outright || has('doubt', said) || said.split(' ').some((word) => word === 'yes' || yesElsewhere.test(word)))
+    return 'unsure';
   // "Fine, not that it matters" is no refusal, and no plain yes either.
-  return has('no', said) ? (outright || isPlainYes(opening, language) ? 'unsure' : 'decline') : undefined;
+  return has('no', said) ? (isYes(clauses[0]) ? 'unsure' : 'decline') : undefined;
 }

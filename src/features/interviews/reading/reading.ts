@@ -23,6 +23,12 @@ export const facts = [
   'identity',
   'opinion',
   'language',
+  'leaving',
+  'erased',
+  'removal',
+  'sight',
+  'reach',
+  'binding',
   'other',
 ] as const;
 export type Fact = (typeof facts)[number];
@@ -53,6 +59,10 @@ export interface Reading {
   /** The request is only likely, so the person is asked. An erasure is confirmed even when it is certain. */
   doubtful?: boolean;
   facts?: Fact[];
+  /** What they asked that no fact settles, as a model's indirect question. It is not checked yet. */
+  unknown?: string;
+  /** The disclosure is of a death or an illness, so there is nothing that they could mean to report. */
+  loss?: boolean;
   /** Structured answers: to the open question, or in place of an earlier one. */
   values?: Given[];
   /** Structured answers that they have as good as given, to questions which have not been asked yet. */

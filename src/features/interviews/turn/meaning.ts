@@ -85,7 +85,7 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
 
   const question = spec.questions.find(({ id }) => id === state.current);
   // After a suggested answer, "yes, …" may accept a No and "and pay" may add to a list, so only a model can read them.
-  const suggested = confirm?.what === 'value' && confirm.messages.length === 0 && incoming.value === undefined;
+  const suggested = confirm?.what === 'value' && confirm.suggested && incoming.value === undefined;
   const twofold = suggested && (question?.type === 'yes_no' || question?.type === 'multiple');
   const wanted = !signal && question && state.awaiting === 'value' && !twofold;
   const read = wanted ? readValue(question, text, spec.language) : undefined;

@@ -115,7 +115,9 @@ export const styleShape = {
     .min(0)
     .max(20)
     .optional()
-    .describe("Follow-ups that a model may spend on unexpected leads, beyond the questions' depth. Default: 3."),
+    .describe(
+      "Follow-ups that a model may spend on unexpected leads and gaps, beyond the questions' depth. Default: 3.",
+    ),
   playback: z
     .boolean()
     .optional()

@@ -26,14 +26,20 @@ export default {
       '((ja|yes|jo|jep|na|klar|sehr|gerne?|ok|okay|gut|danke|bitte|natürlich|sicher|(das )?(ist |geht )?in ordnung|(das )?passt|(ich )?(bin )?(einverstanden|dabei)|ich (stimme zu|helfe|mache mit)|los gehts|legen wir los|kein problem)( |$))+',
     ),
     outright: anywhere('ja|klar|gerne?|einverstanden|natürlich|stimme zu'),
+    willing: anywhere('gerne?|einverstanden|stimme zu|mache mit|dabei|los'),
+    harmless: whole(`((na|also|und|hallo|danke|vielen dank|entschuldigung|sorry|für die einladung)( |$))*
+      (entschuldigung |sorry )?mein deutsch ist( \\S+){1,4}|(ich )?(bin gespannt|freue mich)|klingt (gut|spannend|interessant)`),
     takesBack: anywhere(
-      'vielleicht|wenn|falls|sofern|solange|nur|aber|außer|h+m+|moment|warte|nein|nee|nö|nicht|kein(?! problem)\\S*|lieber|scherz|muss|gezwungen|sorge\\S*|unsicher|tschüss',
+      'vielleicht|wenn|falls|sofern|solange|nur|aber|außer|h+m+|moment|warte|nein|nee|nö|nicht|kein(?! problem)\\S*|lieber|scherz|muss|gezwungen|sorge\\S*|unsicher|tschüss|raus|weg|ohne mich',
     ),
     hurry: anywhere('(aber )?(bitte )?(schnell|kurz)( bitte)?$|(aber )?ich hab(e)? nur \\S+ minuten( zeit)?'),
     no: anywhere('nein|nee|nö|nicht|kein interesse|keine lust'),
     doubt: anywhere('vielleicht|weiß nicht|nicht sicher|wenn|falls|sofern|solange|nur|aber|h+m+'),
     topics: [
-      ['privacy', anywhere('anonym\\S*|vertraulich|mein name|wer( \\S+){0,3} (sieht|liest|sehen|lesen)')],
+      ['anonymity', anywhere('anonym\\S*|vertraulich|mein name')],
+      ['trouble', anywhere('ärger|nachteile?|konsequenzen')],
+      ['binding', anywhere('verpflicht\\S+')],
+      ['readers', anywhere('wer( \\S+){0,3} (sieht|liest|sehen|lesen)')],
       ['erasure', anywhere('löschen|gelöscht|widerrufen')],
       ['storage', anywhere('gespeichert|aufgezeichnet|meine daten')],
       ['length', anywhere('wie (lange|viele)')],
@@ -196,6 +202,7 @@ export default {
   },
 
   judges: {
+    indirect: atStart('ob|was|wann|wo|wer|wem|wen|welche\\S*|wie (?!jemand|man)\\S+'),
     questionWord: anywhere('wer|was|wann|wo|warum|wieso|wie|welche\\S*|ist|war|haben|können'),
     invitesMore: anywhere('sonst|noch etwas|ergänzen|hinzufügen'),
     identifying: anywhere(

@@ -44,7 +44,8 @@ export default {
     model: 'Ihre Antworten können an einen Anbieter von KI-Modellen gehen.',
     runBy: (name) => `Diese Studie wird durchgeführt von ${name}.`,
     later: 'Es eilt nicht. Sagen Sie hier „Ja“, wann immer es Ihnen passt.',
-    unsure: 'Sie entscheiden. Damit ich Sie nicht missverstehe, beginne ich erst nach einem Ja ohne Zusatz.',
+    unsure: 'Nur zur Sicherheit, denn Sie entscheiden: Möchten Sie teilnehmen? (ja oder nein)',
+    knowing: 'Möchten Sie unter diesen Umständen teilnehmen? (ja oder nein)',
     original: 'Das hat ein KI-Modell übersetzt. Das Original:',
     host: 'Ein KI-Assistent der Forschenden liest Ihre Antworten, um die Fragen zu formulieren; sie gehen also an dessen Anbieter.',
     local:
@@ -95,17 +96,18 @@ export default {
     crisis:
       'Ich bin eine KI, und niemand liest hier live mit. Wenn Sie in Gefahr sein könnten, rufen Sie bitte jetzt den Notruf oder ein Krisentelefon an.',
     support: (contact) => `Unterstützung finden Sie hier: ${contact}`,
-    noSupport: 'Vielleicht hilft es, mit einer vertrauten Person zu sprechen.',
+    noSupport: 'Falls Sie Unterstützung möchten, hilft vielleicht ein Gespräch mit einer vertrauten Person.',
     careChoice:
       'Wir können es dabei belassen: Sagen Sie „Stopp“ zum Beenden oder „Weiter“, falls und wann Sie möchten.',
     disclosed: 'Es tut mir leid, dass Sie das erleben mussten. Danke, dass Sie es mir sagen.',
     noChannel:
       'Falls jemand davon erfahren oder helfen soll: Dieses Interview ist keine Meldestelle: Niemand wird durch das benachrichtigt, was Sie hier sagen.',
+    onlyListening: 'Ich kann nur zuhören, und niemand wird durch das benachrichtigt, was Sie mir sagen.',
     disclosedChoice:
       'Sie entscheiden: „Weiter“ zum Fortfahren, „Überspringen“ für ein anderes Thema oder „Stopp“ zum Beenden.',
     disclosedAgain: 'Es tut mir leid, dass Sie auch das erleben mussten. Danke, dass Sie es mir sagen.',
     mayLeave: 'Sie können jede Frage überspringen oder aufhören.',
-    gentleEnd: 'Das war meine letzte Frage. Danke, dass Sie mir davon erzählt haben, und passen Sie auf sich auf.',
+    gentleEnd: 'Das war alles. Danke, dass Sie mir davon erzählt haben, und passen Sie auf sich auf.',
     unread: 'Ich konnte nicht erkennen, welche Antwort Sie meinen, und brauche sie zum Fortfahren. Wir hören hier auf.',
     quoted: 'Die Forschenden lesen die Antworten und können sie in den Ergebnissen zitieren.',
     readers: 'Wer sonst Zugang erhält, weiß ich nicht, daher kann ich niemanden ausschließen.',
@@ -114,11 +116,16 @@ export default {
       confidential: 'Wer sie liest, sieht ein Pseudonym statt Ihres Namens, könnte aber trotzdem auf Sie schließen.',
       anonymous: 'Wer sie liest, sieht keinen Namen, könnte aber trotzdem auf Sie schließen.',
     },
-    noRetention: 'Diese Studie legt keinen Zeitpunkt fest, zu dem die Antworten gelöscht werden.',
     noOrganiser: 'Mir wurde nicht gesagt, wer die Studie durchführt. Wer Sie eingeladen hat, kann es Ihnen sagen.',
     noReward: 'Von einer Vergütung weiß ich nichts. Wer Sie eingeladen hat, kann Ihnen mehr sagen.',
-    cannotSay: 'Das weiß ich leider nicht. Vielleicht kann es Ihnen sagen, wer Sie eingeladen hat.',
-    cannotSayMore: 'Den Rest Ihrer Frage kann ich nicht beantworten. Vielleicht kann es, wer Sie eingeladen hat.',
+    cannotSay: 'Das kann ich leider nicht beantworten.',
+    cannotSayMore: 'Den Rest Ihrer Frage kann ich nicht beantworten.',
+    unknown: 'Ich weiß nicht, {}.',
+    mayHelp: (contact) => `Danach können Sie hier fragen: ${contact}`,
+    inviterMayHelp: 'Vielleicht kann Ihnen dabei helfen, wer Sie eingeladen hat.',
+    sight: 'Ich habe keinen Zugriff auf Konten, Dateien oder Akten: Ich weiß nur, was Sie mir in dieser Studie sagen.',
+    reach: 'Außerhalb dieses Interviews kann ich nichts tun oder veranlassen.',
+    binding: 'Ihre Antworten verpflichten Sie zu nichts.',
     oneLanguage:
       'Ich kann nur in dieser Sprache fragen, aber was Sie schreiben, wird so gespeichert, wie Sie es schreiben.',
     anyLanguage: 'Sie können in der Sprache schreiben, die Ihnen lieber ist.',
@@ -133,7 +140,7 @@ export default {
       `Soll ich löschen, was Sie in ${words} gesagt haben? Die ganze Nachricht wird endgültig entfernt.`,
     confirmErasePart: (words) => `Soll ich ${words} endgültig löschen? Der Rest der Nachricht bleibt.`,
     stillErased:
-      'Was ich löschen sollte, ist aus dem gespeicherten Interview entfernt. Eine frühere Kopie, etwa eine Sicherung, ändert sich dadurch nicht.',
+      'Was ich lösche, ist aus dem gespeicherten Interview entfernt. Eine frühere Kopie, etwa eine Sicherung, ändert sich dadurch nicht.',
     skipped: 'Dann lassen wir diese Frage aus.',
     didYouMean: (answer) => `Meinten Sie „${answer}“?`,
     implied: 'Die nächste Frage haben Sie wohl schon beantwortet.',
@@ -146,10 +153,10 @@ export default {
     added: 'Ich habe das Ihrer früheren Antwort hinzugefügt.',
     revisit: 'Gern, zurück zu dieser Frage.',
     touched: 'Vielleicht haben Sie das schon beantwortet. Ergänzen Sie nur Neues, oder sagen Sie „Überspringen“.',
-    playback: 'Habe ich das richtig verstanden? Sagen Sie mir, wenn etwas nicht stimmt.',
+    playback: 'Habe ich das richtig verstanden? Sagen Sie mir, wenn etwas nicht stimmt oder fehlt.',
     whatToCorrect: 'Was soll ich korrigieren?',
     thanksForAll: 'Das war alles. Vielen Dank für Ihre Zeit und Ihre Antworten.',
-    corrected: 'Danke, das habe ich festgehalten.',
+    corrected: 'Das habe ich festgehalten.',
     careAgain: 'Es tut mir leid, dass es so schwer ist. Sie können jederzeit „Stopp“ sagen.',
     steering: [
       'Dabei kann ich nicht helfen, und meine Anweisungen gebe ich nicht weiter.',
@@ -163,10 +170,9 @@ export default {
       'Die Antworten gehen an die Forschenden. Was daraus folgt, entscheiden sie, daher kann ich nicht versprechen, dass sich etwas ändert.',
     trouble:
       'Ich melde niemanden, und niemand wird durch Ihre Antworten benachrichtigt. Was die Forschenden mit dem Gelesenen tun, entscheiden sie, daher kann ich dazu nichts versprechen.',
-    approach:
-      'Ich stelle nur die Fragen dieser Studie und will Ihnen nichts verkaufen. Ob die Forschenden sich danach melden, weiß ich nicht.',
-    choice:
-      'Sie müssen nicht antworten. Sie können jede Frage überspringen oder aufhören. Was Sie bis dahin gesagt haben, bleibt dann gespeichert.',
+    approach: 'Ich stelle nur die Fragen dieser Studie und will Ihnen nichts verkaufen.',
+    choice: 'Sie müssen nicht antworten: Sie können jede Frage überspringen oder aufhören.',
+    leaving: 'Wenn Sie aufhören oder gehen, bleibt gespeichert, was Sie bis dahin gesagt haben.',
     offRecord: 'Ich kann nichts außerhalb des Protokolls halten: Was Sie hier schreiben, kann zitiert werden.',
     asBefore: 'Genauer kann ich es leider nicht sagen.',
     recognised: 'Eine bestimmte Geschichte kann Sie verraten, wenn jemand sie kennt, auch ohne Namen.',

@@ -6,7 +6,19 @@ const kin =
 const has = 'have|had|get|got|having|getting';
 
 type Topic =
-  'privacy' | 'erasure' | 'storage' | 'length' | 'later' | 'choice' | 'reward' | 'identity' | 'organiser' | 'purpose';
+  | 'anonymity'
+  | 'readers'
+  | 'trouble'
+  | 'binding'
+  | 'erasure'
+  | 'storage'
+  | 'length'
+  | 'later'
+  | 'choice'
+  | 'reward'
+  | 'identity'
+  | 'organiser'
+  | 'purpose';
 type Asked = 'forget' | 'retract' | 'stop' | 'pause' | 'back' | 'skip';
 
 export default {
@@ -37,14 +49,26 @@ export default {
     outright: anywhere(
       'ya|yes+|yeah|yep|yup|sure|agreed?|consent|absolutely|certainly|of course|happy to|glad to|go ahead',
     ),
-    /** In the words after such a yes: a doubt, a condition or a refusal. */
+    /** Unlike a bare "yes", which can open any sentence, these say that the person will take part. */
+    willing: anywhere(
+      'i (do )?(agree|consent|accept)|(happy|glad|love) to|gladly|go (ahead|on|for it)|lets|(fire|ask) away|count me in|im in|thats fine|yes (ok|okay|alright|fine|sure|please|of course|absolutely|definitely)',
+    ),
+    /** The remarks that cannot take a yes back: thanks, goodwill, where they are, having much to say, and being new to this or to the language. */
+    harmless:
+      whole(`((oh|well|so|and|sorry|apologies|hi|hello|hey|there|thanks|thank you|cheers|lol|haha|for (asking|having me|the invit\\S+|the (delay|wait|late reply)|any typos))( |$))*
+      (sorry )?(for |about |excuse )?my (\\S+ )?(english|typing|spelling|writing)( (is|isnt)( \\S+){1,4})?
+      ((i|ive|i have) )?never (done|tried) (one|this|one of these)( before)?|(its |this is )?my first( time| one)?
+      ((this|it|that) )?(should be|sounds|could be|will be) (fun|interesting)|(im |i am )?(curious|excited|all yours|looking forward to (it|this))|(i )?hope (it|this|i can) helps?
+      (im |i am )?(on (my|the|a) (phone|mobile|train|bus|break|lunch( break)?)|at (home|work|my desk)|between meetings)( so (lets|(\\S+ ){1,3}(typos|slow|short|brief)))?
+      (i have|ive|i)( got)? (a lot|lots|plenty|loads|a few things|some things) to (say|share|tell you|get off my chest)( about( \\S+){1,3})?|about time( \\S+ asked)?`),
+    /** In the words beside a yes: a doubt, a condition or a refusal. */
     takesBack:
       anywhere(`maybe|perhaps|guess|suppose|h+m+|if|but|except|depends|provid(ed|ing)|(as|so) long as|unless|only|assuming|condition|once|whatever|wait|hold on|hang on
-      no (thanks|thank you|way|i|im|wait)|no$|nope|nah|rather|stop|decline|refuse|pass|(me|im|opt|one) out|bye
+      no (thanks|thank you|way|i|im|wait)|no$|nope|nah|rather|stop|decline|refuse|pass|(me|im|i am|opt|one) (out|off|done|gone|leaving)|bye|go away|leave me
       (?<!why |my (english|typing|spelling|writing) is )not|dont|didnt|wont|cant|wouldnt|never(?! (done|been|had|tried|talked))
-      kidding|jk|changed?|choice|forced|told to|made me|worr(y|ied)|nervous|unsure|uneasy|uncomfortable`),
+      someone else\\S*|waste|kidding|jk|chang\\S+ (my|of)|choice|forced|told to|made me|worr(y|ied)|nervous|unsure|uneasy|uncomfortable`),
     hurry:
-      anywhere(`((but|though|and|just) )*((please |lets )?((be|make it|keep it) (quick|short|brief|fast)|quickly)( please| though)?)
+      anywhere(`((but|though|and|just) )*((please |lets )?((be|make it|keep it) (quick|short|brief|fast)|quick(ly)?)( please| pl[sz]| though)?)
       ((but|though|and) )*((i|ive|i have) )?(only )?(have|got)( only| got)?( about| like)? (\\S+|a few) min(ute)?s?( though| not \\d+)?|((but|though|and) )*(im|i am) in a (bit of a )?(hurry|rush)( though)?`),
     no: anywhere(
       'no|nope|nah|(?<!why )not|never|dont|wont|stop|decline|refuse|pass|leave me alone|go away|count me out|unsubscribe',
@@ -54,14 +78,17 @@ export default {
       (no|not an?|dont)( have| see)?( an?| any)? (mind|object|problem|issue|concern|worr|question|reason|why)\\S*`,
     ),
     topics: [
+      ['anonymity', anywhere('anonym\\S*|confidential\\S*|priva\\S+|my name|traced?')],
       [
-        'privacy',
+        'readers',
         anywhere(
-          'anonym\\S*|confidential\\S*|priva\\S+|my name|(who|manager|boss|hr|employer|anyone|(do|does|can|will|would) (?!i |you ))\\S*( \\S+){0,4} (sees?|reads?|knows?|find out|access)|traced?|shared?',
+          '(who|manager|boss|hr|employer|anyone|(do|does|can|will|would) (?!i |you ))\\S*( \\S+){0,4} (sees?|reads?|knows?|find out|access)|shared?',
         ),
       ],
+      ['trouble', anywhere('trouble|against me|affect my|consequences?')],
+      ['binding', anywhere('commit\\S*|oblig\\S+|binding')],
       ['erasure', anywhere('delete\\S*|erase\\S*|withdraw|change my mind')],
-      ['storage', anywhere('stored?|record\\S*|my data|happens? (to|with)|train\\S*|kept')],
+      ['storage', anywhere('stored?|record\\S*|my data|happens? (to|with)|training|train (an?|the|your|ai)|kept')],
       ['length', anywhere('how (long|many|much time)|quick|short')],
       [
         'later',
@@ -305,6 +332,8 @@ export default {
     politeRequest: atStart(
       '(can|could|would) you (please )?(tell|describe|walk|explain|share|give|say|talk|show|help|elaborate|think of)',
     ),
+    /** How an indirect question begins. "How anyone could…" and "why…" are left out, since they can reassure. */
+    indirect: atStart('whether|if|what|when|where|which|who|how (?!any|some|they|it could)\\S+'),
     questionWord: anywhere('who|what|when|where|why|how|which|do|did|is|was|are|were|can|could|would'),
     invitesMore: anywhere('else|anything|add|(we|i) miss(ed)?'),
     invitation: atStart('(is|are|was|were) there (any\\S*|some\\S*)|do you have any'),
