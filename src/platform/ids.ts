@@ -1,4 +1,4 @@
-import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import { hash, randomBytes, randomUUID } from 'node:crypto';
 
 /** Random, not time-ordered: an id must not tell when an anonymous person answered. */
 export function newId(prefix: string): string {
@@ -13,5 +13,5 @@ export function newToken(prefix = ''): string {
 }
 
 export function digest(text: string | Uint8Array): string {
-  return createHash('sha256').update(text).digest('hex');
+  return hash('sha256', text);
 }

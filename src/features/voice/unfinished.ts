@@ -122,7 +122,7 @@ async function recover(app: App, kept: Kept): Promise<void> {
       return fileLate(app, tx, interview, kept);
     await storeMessage(app, tx, interview_id, { channel, text, externalId: id, meta: { spoken: true } });
     // The reply is left to whoever asks for it next, who may have more to add.
-    if (interview.lease_owner === null) await releaseLease(app, tx, interview_id).execute();
+    if (interview.lease_owner === null) await releaseLease(app, tx, { id: interview_id });
   });
 }
 

@@ -1,8 +1,8 @@
 import type { Expression } from 'kysely';
 import { type SqlBool, sql } from 'kysely';
 import type { Db } from '../store/database.js';
-import type { WriteIf } from '../store/together.js';
-import { insertWrite } from '../store/together.js';
+import type { Statement } from '../store/statement.js';
+import { insertInto } from '../store/together.js';
 import { dayMs } from '../time.js';
 import type { App } from './app.js';
 import { sign } from './secrets.js';
@@ -27,18 +27,21 @@ export async function firstTime(app: App, db: Db, what: string): Promise<boolean
   return added !== undefined;
 }
 
-/** `firstTime` in two parts, so that one statement can store a message together with its receipt. */
+/** With `hasNoReceipt`, this is `firstTime` in two parts, so that one statement can store a message and its receipt. */
 export interface Receipt {
-  isNew: Expression<SqlBool>;
-  write: WriteIf;
+  id: string;
+  write: Statement;
 }
+
+const addReceipt = insertInto('chat_receipts');
 
 export function receiptFor(app: App, what: string): Receipt {
   const id = idFor(app, what);
-  return {
-    isNew: sql<SqlBool>`not exists (select 1 from chat_receipts where chat_receipts.id = ${id})`,
-    write: insertWrite('chat_receipts', { id, day: today(app) }),
-  };
+  return { id, write: addReceipt({ id, day: today(app) }) };
+}
+
+export function hasNoReceipt(id: string): Expression<SqlBool> {
+  return sql`not exists (select 1 from chat_receipts where chat_receipts.id = ${id})`;
 }
 
 export async function wasHandled(app: App, db: Db, what: string): Promise<boolean> {

@@ -1,4 +1,13 @@
-import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes, timingSafeEqual } from 'node:crypto';
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createSecretKey,
+  hkdfSync,
+  type KeyObject,
+  randomBytes,
+  timingSafeEqual,
+} from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, EarshotError } from '../errors.js';
@@ -30,12 +39,12 @@ const secretOf = perApp((app): string => {
   return readFileSync(file, 'utf8').trim();
 });
 
-const keysOf = perApp(() => new Map<string, Buffer>());
+const keysOf = perApp(() => new Map<string, KeyObject>());
 
-function keyFor(app: App, purpose: string): Buffer {
-  const key = keysOf(app).get(purpose) ?? Buffer.from(hkdfSync('sha256', secretOf(app), '', purpose, 32));
-  keysOf(app).set(purpose, key);
-  return key;
+function keyFor(app: App, purpose: string): KeyObject {
+  return keysOf(app).getOrInsertComputed(purpose, () =>
+    createSecretKey(Buffer.from(hkdfSync('sha256', secretOf(app), '', purpose, 32))),
+  );
 }
 
 /** Encrypts a secret that Earshot must be able to read again. */

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { App } from '../app/app.js';
 import { newId } from '../ids.js';
 import type { Db } from '../store/database.js';
-import { insertWrite, type WriteIf, writeEach } from '../store/together.js';
+import type { Statement } from '../store/statement.js';
+import { insertInto, writeEach } from '../store/together.js';
 import { enqueueWrite, type JobKind, type Worker, worker } from './jobs.js';
 
 export const eventTypes = [
@@ -39,19 +40,21 @@ export type Listener = (app: App, event: StudyEvent) => Promise<void>;
 
 const eventJob: JobKind<{ id: string }> = { name: 'event', data: z.object({ id: z.string() }) };
 
+const addEvent = insertInto('events');
+
 type NewEvent = Pick<StudyEvent, 'type' | 'workspace_id'> &
   Partial<Pick<StudyEvent, 'study_id' | 'interview_id' | 'data'>>;
 
 /** The writes that record an event, for `writeTogether`. */
-export async function emitWrites(app: App, event: NewEvent, id = newId('evt')): Promise<WriteIf[]> {
+export async function emitWrites(app: App, event: NewEvent, id = newId('evt')): Promise<Statement[]> {
   const row = { ...event, id, data: JSON.stringify(event.data ?? {}), created_at: app.now() };
-  return [insertWrite('events', row), await enqueueWrite(app, eventJob, { id })];
+  return [addEvent(row), await enqueueWrite(app, eventJob, { id })];
 }
 
 /** Records an event inside the transaction that causes it. */
 export async function emit(app: App, tx: Db, event: NewEvent): Promise<string> {
   const id = newId('evt');
-  await writeEach(tx, ...(await emitWrites(app, event, id)));
+  await writeEach(app.dialect, tx, await emitWrites(app, event, id));
   return id;
 }
 

@@ -5,7 +5,8 @@ import { measuresOf } from '../app/measures.js';
 import { digest } from '../ids.js';
 import type { Db } from '../store/database.js';
 import { type Claimed, silenceSeconds } from '../store/queue.js';
-import { type WriteIf, writeEach } from '../store/together.js';
+import type { Statement } from '../store/statement.js';
+import { writeEach } from '../store/together.js';
 import { giveWay, rushWait } from './fair-share.js';
 
 /** A kind of job. Its data holds ids, never what someone said. */
@@ -50,14 +51,14 @@ export function enqueueWrite<Data extends object>(
   kind: JobKind<Data>,
   data: Data,
   runAt?: number,
-): Promise<WriteIf> {
+): Promise<Statement> {
   // Wake this process's worker once the write has had time to commit. If that is too early, polling finds the job.
   if (runAt === undefined) setTimeout(() => wake(app, kind.name), 25).unref();
   return app.queue.addWrite(kind.name, data, runAt ?? app.now(), idOf(kind, data));
 }
 
 /** The write that removes a job whose work has been done without it. */
-export function dropJobWrite<Data extends object>(app: App, kind: JobKind<Data>, data: Data): WriteIf | undefined {
+export function dropJobWrite<Data extends object>(app: App, kind: JobKind<Data>, data: Data): Statement | undefined {
   const id = idOf(kind, data);
   return id === undefined ? undefined : app.queue.dropWrite(kind.name, id);
 }
@@ -70,7 +71,7 @@ export async function enqueue<Data extends object>(
   data: Data,
   runAt?: number,
 ): Promise<void> {
-  await writeEach(tx, await enqueueWrite(app, kind, data, runAt));
+  await writeEach(app.dialect, tx, [await enqueueWrite(app, kind, data, runAt)]);
 }
 
 async function attempt(app: App, { name, run }: Worker, job: Claimed): Promise<boolean> {

@@ -117,7 +117,8 @@ export function copyStore(from: Store, to: Store): Promise<Record<string, number
         }
       }
       const jobs = await from.queue.waiting(source);
-      for (const { name, data, runAt } of jobs) await writeEach(tx, await to.queue.addWrite(name, data, runAt));
+      for (const { name, data, runAt } of jobs)
+        await writeEach(to.dialect, tx, [await to.queue.addWrite(name, data, runAt)]);
       return { ...counts, jobs: jobs.length };
     }),
   );

@@ -19,18 +19,23 @@ function withPreparedStatements(pool: pg.Pool): PostgresPool {
     if (count >= 20) names.set(text, `earshot_${++named}`);
     return names.get(text);
   }
+  function query(client: pg.PoolClient, text: string, values: unknown[]): Promise<unknown> {
+    const { promise, resolve, reject } = Promise.withResolvers();
+    const sent = new pg.Query(text, storableValues(values), (error, result) => {
+      // A newer server has changed a table under a prepared statement.
+      if (codeOf(error) === '0A000') names.clear();
+      if (error) reject(error);
+      else resolve(result);
+    });
+    // The name is set afterwards, since pg is slow to copy a settings object.
+    client.query(Object.assign(sent, { name: nameFor(text, values.length) }));
+    return promise;
+  }
   const wrappers = new WeakMap<pg.PoolClient, PostgresPoolClient>();
   const wrap = (client: pg.PoolClient): PostgresPoolClient => ({
     release: (destroy?: boolean) => client.release(destroy),
     // Kysely's other form of `query` takes a cursor, which Earshot does not give it.
-    query: ((text: string, values: unknown[]) =>
-      client
-        .query({ name: nameFor(text, values.length), text, values: storableValues(values) })
-        .catch((error: unknown) => {
-          // A newer server has changed a table under a prepared statement.
-          if (codeOf(error) === '0A000') names.clear();
-          throw error;
-        })) as unknown as PostgresPoolClient['query'],
+    query: ((text: string, values: unknown[]) => query(client, text, values)) as unknown as PostgresPoolClient['query'],
   });
   return {
     options: pool.options,

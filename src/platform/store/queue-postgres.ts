@@ -4,11 +4,24 @@ import { PgBoss } from 'pg-boss';
 import type { Logger } from '../log.js';
 import type { Db } from './database.js';
 import { longestRetrySeconds, type Queue, retryLimit, silenceSeconds } from './queue.js';
-import { rawWrite } from './together.js';
+import { statement } from './statement.js';
 
 /** The columns that a job copies from its queue. */
 const inherited = sql.raw(
   'policy, retry_limit, retry_delay, retry_backoff, retry_delay_max, heartbeat_seconds, expire_seconds, deletion_seconds',
+);
+
+// This writes to pg-boss's table, since its `send` cannot be part of another statement. So package.json pins pg-boss
+// exactly, and a test compares this row with one of its own.
+const addJob = statement((_db, { id, name, data, runAt }: Record<string, string>, condition) => {
+  const at = sql`${runAt}::timestamptz`;
+  return sql`insert into pgboss.job (id, name, data, start_after, keep_until, ${inherited})
+    select ${id}::uuid, name, ${data}::jsonb, ${at}, ${at} + retention_seconds * interval '1s', ${inherited}
+    from pgboss.queue where name = ${name} and ${condition}`;
+});
+const dropJob = statement(
+  (_db, { name, id }: Record<string, string>, condition) =>
+    sql`delete from pgboss.job where name = ${name} and id = ${id}::uuid and ${condition}`,
 );
 
 export async function postgresQueue(db: Db, url: string, log: Logger): Promise<Queue> {
@@ -39,19 +52,11 @@ export async function postgresQueue(db: Db, url: string, log: Logger): Promise<Q
     created.add(name);
   }
   return {
-    // This writes to pg-boss's table, since its `send` cannot be part of another statement. So package.json pins pg-boss
-    // exactly, and a test compares this row with one of its own.
     async addWrite(name, data, runAt, id = randomUUID()) {
       await ready(name);
-      const at = sql`${new Date(runAt)}::timestamptz`;
-      return rawWrite(
-        (condition) => sql`insert into pgboss.job (id, name, data, start_after, keep_until, ${inherited})
-          select ${id}::uuid, name, ${JSON.stringify(data)}::jsonb, ${at}, ${at} + retention_seconds * interval '1s', ${inherited}
-          from pgboss.queue where name = ${name} and ${condition}`,
-      );
+      return addJob({ id, name, data: JSON.stringify(data), runAt: new Date(runAt).toISOString() });
     },
-    dropWrite: (name, id) =>
-      rawWrite((condition) => sql`delete from pgboss.job where name = ${name} and id = ${id}::uuid and ${condition}`),
+    dropWrite: (name, id) => dropJob({ name, id }),
     async due() {
       const { rows } = await sql<{ name: string }>`select name from pgboss.queue where exists (select from pgboss.job
         where job.name = queue.name and state < 'active' and not blocked and start_after <= now())`.execute(db);

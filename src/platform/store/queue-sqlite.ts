@@ -1,16 +1,22 @@
 import { newId } from '../ids.js';
 import type { Db } from './database.js';
 import { longestRetrySeconds, type Queue, retryLimit, silenceSeconds } from './queue.js';
-import { insertWrite } from './together.js';
+import { statement } from './statement.js';
+import { insertInto } from './together.js';
 import { unsynced } from './unsynced.js';
+
+const addJob = insertInto('jobs');
+const dropJob = statement((db, { id }: { id: string }, condition) =>
+  db.deleteFrom('jobs').where('id', '=', id).where(condition),
+);
 
 /** Claiming a job moves its time forward, so a dead worker's job simply falls due again. */
 export function sqliteQueue(db: Db, now: () => number): Queue {
   const held = (): number => now() + silenceSeconds * 1000;
   return {
     addWrite: async (queue, data, run_at, id = newId('job')) =>
-      insertWrite('jobs', { id, queue, data: JSON.stringify(data), run_at }),
-    dropWrite: (_queue, id) => (on, condition) => on.deleteFrom('jobs').where('id', '=', id).where(condition),
+      addJob({ id, queue, data: JSON.stringify(data), run_at }),
+    dropWrite: (_queue, id) => dropJob({ id }),
     async due() {
       const rows = await db.selectFrom('jobs').select('queue').distinct().where('run_at', '<=', now()).execute();
       return rows.map(({ queue }) => queue);

@@ -1,5 +1,5 @@
 import type { Db } from './database.js';
-import type { WriteIf } from './together.js';
+import type { Statement } from './statement.js';
 
 export interface Claimed {
   id: string;
@@ -9,9 +9,9 @@ export interface Claimed {
 /** What the two databases' job stores have in common. Delivery is at least once. */
 export interface Queue {
   /** The write that adds a job, to be made with the change that causes it. An id is 32 hexadecimal digits. */
-  addWrite(name: string, data: object, runAt: number, id?: string): Promise<WriteIf>;
+  addWrite(name: string, data: object, runAt: number, id?: string): Promise<Statement>;
   /** The write that removes a job which is no longer needed. */
-  dropWrite(name: string, id: string): WriteIf;
+  dropWrite(name: string, id: string): Statement;
   /** The names of the queues that have a job to claim. */
   due(): Promise<string[]>;
   /** `early` also takes jobs that are not due yet. */

@@ -1,20 +1,28 @@
-import { type Expression, type Insertable, type OperationNodeSource, type RawBuilder, type SqlBool, sql } from 'kysely';
+import { type Insertable, type SqlBool, sql } from 'kysely';
 import type { Db } from './database.js';
 import type { Dialect } from './migration.js';
+import { rowsOf, type Statement, statement } from './statement.js';
 import type { Tables } from './tables/core.js';
 
-interface Write<Result> extends OperationNodeSource {
-  execute(): Promise<Result[]>;
+/** Makes the writes one after another, with no condition, inside the caller's transaction. */
+export async function writeEach(dialect: Dialect, tx: Db, writes: Statement[]): Promise<void> {
+  for (const write of writes) await rowsOf(dialect, tx, write);
 }
 
-/** A write that changes something only where the condition holds. */
-export type WriteIf = (db: Db, condition: Expression<SqlBool>) => Write<unknown>;
-
-export const always = sql.lit(true);
-
-/** Makes the writes one after another, with no condition, inside the caller's transaction. */
-export async function writeEach(tx: Db, ...writes: WriteIf[]): Promise<void> {
-  for (const write of writes) await write(tx, always).execute();
+function joined<Row>(first: Statement<Row>, others: Statement[]): Statement<Row> {
+  const all = [first, ...others];
+  return {
+    shape: all.map(({ shape }) => shape).join(';'),
+    values: all.flatMap(({ values }) => values),
+    build(db, condition, from) {
+      const changed = sql<SqlBool>`exists (select from write_0)`;
+      const named = all.map(({ build }, at) => {
+        const before = all.slice(0, at).flatMap(({ values }) => values).length;
+        return sql`${sql.raw(`write_${at}`)} as (${build(db, at === 0 ? condition : changed, from + before)})`;
+      });
+      return sql<Row>`with ${sql.join(named)} select * from write_0`;
+    },
+  };
 }
 
 /**
@@ -22,37 +30,27 @@ export async function writeEach(tx: Db, ...writes: WriteIf[]): Promise<void> {
  * that it changes, and that is the result. On PostgreSQL they are one statement, so no write may read or change
  * another's rows. Under the benchmark's load that saves over 2 s at p95 (docs/benchmarks.md).
  */
-export async function writeTogether<Result>(
+export async function writeTogether<Row>(
   dialect: Dialect,
   db: Db,
-  first: (db: Db) => Write<Result>,
-  others: (WriteIf | false | undefined)[],
-): Promise<Result[]> {
+  first: Statement<Row>,
+  others: (Statement | false | undefined)[],
+): Promise<Row[]> {
   const writes = others.filter((write) => !!write);
-  if (dialect === 'postgres') {
-    const changed = sql<SqlBool>`exists (select from first_write)`;
-    const named = writes.map((write, at) => sql`${sql.raw(`write_${at}`)} as (${write(db, changed)})`);
-    const all = sql<Result>`with ${sql.join([sql`first_write as (${first(db)})`, ...named])} select * from first_write`;
-    return (await all.execute(db)).rows;
-  }
+  if (dialect === 'postgres') return rowsOf(dialect, db, joined(first, writes));
   if (!db.isTransaction) return db.transaction().execute((tx) => writeTogether(dialect, tx, first, others));
-  const rows = await first(db).execute();
-  if (rows.length > 0) await writeEach(db, ...writes);
+  const rows = await rowsOf(dialect, db, first);
+  if (rows.length > 0) await writeEach(dialect, db, writes);
   return rows;
 }
 
-export function insertWrite<Table extends keyof Tables>(table: Table, row: Insertable<Tables[Table]>): WriteIf {
-  const entries = Object.entries(row).filter(([, value]) => value !== undefined);
-  return (db, condition) =>
-    db
+/** Declares the statement that adds a row to a table. */
+export function insertInto<Table extends keyof Tables>(table: Table): (row: Insertable<Tables[Table]>) => Statement {
+  return statement((db, row, condition) => {
+    const entries = Object.entries(row).filter(([, value]) => value !== undefined);
+    return db
       .insertInto(table)
       .columns(entries.map(([column]) => column) as never)
       .expression(sql`select ${sql.join(entries.map(([, value]) => value))} where ${condition}`);
-}
-
-export function rawWrite(statement: (condition: Expression<SqlBool>) => RawBuilder<unknown>): WriteIf {
-  return (db, condition) => {
-    const raw = statement(condition);
-    return { toOperationNode: () => raw.toOperationNode(), execute: async () => (await raw.execute(db)).rows };
-  };
+  });
 }

@@ -2,12 +2,13 @@
 
 import type { SelectQueryBuilder } from 'kysely';
 import type { App } from '../../../platform/app/app.js';
-import type { Interview, Row } from '../../../platform/store/database.js';
+import type { Db, Interview, Row } from '../../../platform/store/database.js';
+import { rowsOf, statement } from '../../../platform/store/statement.js';
 import type { Tables } from '../../../platform/store/tables/core.js';
 import type { Identity } from '../../participants/identity.js';
 import type { Study } from '../../studies/find.js';
 
-function interviewsBy({ db }: App, who: Identity): SelectQueryBuilder<Tables, 'identities' | 'interviews', Interview> {
+function interviewsBy(db: Db, who: Identity): SelectQueryBuilder<Tables, 'identities' | 'interviews', Interview> {
   return db
     .selectFrom('identities')
     .innerJoin('interviews', 'interviews.participant_id', 'identities.participant_id')
@@ -16,14 +17,16 @@ function interviewsBy({ db }: App, who: Identity): SelectQueryBuilder<Tables, 'i
     .where('identities.external_id', '=', who.external_id);
 }
 
+const readOwn = statement((db, who: Identity) => interviewsBy(db, who).where('interviews.channel', '=', who.channel));
+
 /** A person's own interviews on one platform. Every chat message goes through this, so none can reach another's. */
-export function interviewsOf(app: App, who: Identity): Promise<Interview[]> {
-  return interviewsBy(app, who).where('interviews.channel', '=', who.channel).execute();
+export function interviewsOf(app: App, { channel, external_id }: Identity): Promise<Interview[]> {
+  return rowsOf(app.dialect, app.db, readOwn({ channel, external_id }));
 }
 
 /** A person's interview in the study's current round, on whichever channel it is held. */
 export function interviewInRound(app: App, who: Identity, study: Study): Promise<Interview | undefined> {
-  return interviewsBy(app, who).where('study_id', '=', study.id).where('round', '=', study.round).executeTakeFirst();
+  return interviewsBy(app.db, who).where('study_id', '=', study.id).where('round', '=', study.round).executeTakeFirst();
 }
 
 /** Of these interviews, the one in which the interviewer spoke last. */

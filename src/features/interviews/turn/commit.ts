@@ -2,7 +2,8 @@ import type { App } from '../../../platform/app/app.js';
 import { newId } from '../../../platform/ids.js';
 import { emitWrites } from '../../../platform/jobs/events.js';
 import type { Db, Interview } from '../../../platform/store/database.js';
-import { insertWrite, type WriteIf, writeTogether } from '../../../platform/store/together.js';
+import { statement } from '../../../platform/store/statement.js';
+import { insertInto, writeTogether } from '../../../platform/store/together.js';
 import { storable } from '../../../platform/text.js';
 import { type Reply, replyOf } from '../reply.js';
 import type { Draft } from './draft.js';
@@ -12,6 +13,21 @@ import { unlinkIfDue } from './send.js';
 
 /** `changed`: the interview has changed since it was read, so nothing was committed. */
 type CommitResult = { outcome: 'committed'; interview: Interview; reply: Reply } | { outcome: 'changed' };
+
+const addMessage = insertInto('messages');
+const addDelivery = insertInto('deliveries');
+const changeAtVersion = statement(
+  (db, { id, version, change }: { id: string; version: number; change: Partial<Interview> }) =>
+    db.updateTable('interviews').set(change).where('id', '=', id).where('version', '=', version).returning('id'),
+);
+const markAnswered = statement((db, { id, reply_id }: { id: string; reply_id: string }, condition) =>
+  db
+    .updateTable('messages')
+    .set({ pending: 0, reply_id })
+    .where('interview_id', '=', id)
+    .where('pending', '=', 1)
+    .where(condition),
+);
 
 /** Step 4 of a turn: writes the reply, the new state, the outgoing message and the events together. */
 export async function commit(app: App, read: Interview, draft: Draft): Promise<CommitResult> {
@@ -41,16 +57,10 @@ export async function commit(app: App, read: Interview, draft: Draft): Promise<C
   };
 
   const ending = move.kind === 'end' && read.consented_at !== null && move.ending;
-  const others: (WriteIf | false)[] = [
-    insertWrite('messages', message),
-    (db, unchanged) =>
-      db
-        .updateTable('messages')
-        .set({ pending: 0, reply_id: row.id })
-        .where('interview_id', '=', id)
-        .where('pending', '=', 1)
-        .where(unchanged),
-    address !== null && insertWrite('deliveries', row),
+  const others = [
+    addMessage(message),
+    markAnswered({ id, reply_id: row.id }),
+    address !== null && addDelivery(row),
     ...(ending ? await emitWrites(app, { type: `interview.${ending}`, workspace_id, study_id, interview_id: id }) : []),
   ];
 
@@ -58,13 +68,7 @@ export async function commit(app: App, read: Interview, draft: Draft): Promise<C
     const changed = await writeTogether(
       app.dialect,
       on,
-      (db) =>
-        db
-          .updateTable('interviews')
-          .set(change)
-          .where('id', '=', id)
-          .where('version', '=', read.version)
-          .returning('id'),
+      changeAtVersion({ id, version: read.version, change }),
       others,
     );
     if (changed.length === 0) return { outcome: 'changed' };

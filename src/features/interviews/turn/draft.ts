@@ -2,6 +2,7 @@ import type { App } from '../../../platform/app/app.js';
 import { sentencesOf } from '../../../platform/language/words.js';
 import type { Interview, Row } from '../../../platform/store/database.js';
 import { interviewById } from '../../../platform/store/database.js';
+import { rowsOf, statement } from '../../../platform/store/statement.js';
 import { specOf } from '../../studies/find.js';
 import { castOf, speakerOf } from '../../studies/personas/cast.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
@@ -34,16 +35,18 @@ export interface Draft {
 /** An interview's messages. `unsent` is set on those that still have to be delivered. */
 export type Transcript = (Row<'messages'> & { unsent: string | null })[];
 
-export function transcriptOf(app: App, interviewId: string): Promise<Transcript> {
-  return app.db
+const readTranscript = statement((db, { id }: { id: string }) =>
+  db
     .selectFrom('messages')
     .leftJoin('deliveries', (join) => join.onRef('deliveries.id', '=', 'messages.id').on('failure', 'is', null))
     .selectAll('messages')
     .select('deliveries.id as unsent')
-    .where('messages.interview_id', '=', interviewId)
+    .where('messages.interview_id', '=', id)
+    .orderBy('seq'),
+);
 
-    .orderBy('seq')
-    .execute();
+export function transcriptOf(app: App, id: string): Promise<Transcript> {
+  return rowsOf(app.dialect, app.db, readTranscript({ id }));
 }
 
 function heardIn(transcript: Line[]): Heard[] {

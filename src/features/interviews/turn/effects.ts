@@ -1,7 +1,7 @@
 import type { App } from '../../../platform/app/app.js';
 import { emitWrites } from '../../../platform/jobs/events.js';
 import type { Db, Interview } from '../../../platform/store/database.js';
-import type { WriteIf } from '../../../platform/store/together.js';
+import type { Statement } from '../../../platform/store/statement.js';
 import { countAnswers, eraseInterviews, eraseTranscripts, roundsOf } from '../../privacy/erasure.js';
 import { studyById } from '../../studies/find.js';
 import { whyNotAdmitted } from '../admission.js';
@@ -12,7 +12,7 @@ export interface Effect {
   /** The signal that the engine gets. It may differ from the message's own, as when the study is full. */
   signal?: Signal;
   change?: Partial<Interview>;
-  writes?: WriteIf[];
+  writes?: Statement[];
 }
 
 /** "Forget me" takes effect at once, and covers the person's other rounds of the study. */

@@ -1,11 +1,12 @@
 import { hostname } from 'node:os';
-import type { UpdateQueryBuilder } from 'kysely';
 import { z } from 'zod';
 import { type App, perApp } from '../../../platform/app/app.js';
 import { codeOf } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import type { JobKind } from '../../../platform/jobs/jobs.js';
-import type { Db, Interview, Tables } from '../../../platform/store/database.js';
+import type { Db, Interview } from '../../../platform/store/database.js';
+import { type Statement, statement } from '../../../platform/store/statement.js';
+import { writeTogether } from '../../../platform/store/together.js';
 
 const leaseMs = 15_000;
 const ownerOf = perApp(() => `${hostname()} ${process.pid} ${newId('run')}`);
@@ -57,15 +58,34 @@ export async function takeLease(app: App, interview: Interview): Promise<boolean
   return taken !== undefined;
 }
 
-/** Gives the lease up unless a message has arrived since `version`. It returns a row if it did. */
-export function releaseLease(
+interface Release {
+  id: string;
+  /** The lease is kept if a message has arrived since this version. */
+  version?: number;
+  /** The lease is kept if this study is anonymous. */
+  unlessAnonymous?: string;
+}
+
+const release = statement((db, { id, owner, version, unlessAnonymous }: Release & { owner: string }) => {
+  let query = db.updateTable('interviews').set(released).where('id', '=', id).where('lease_owner', '=', owner);
+  if (version !== undefined) query = query.where('version', '=', version);
+  if (unlessAnonymous)
+    query = query.where(
+      db.selectFrom('studies').select('privacy').where('id', '=', unlessAnonymous),
+      '!=',
+      'anonymous',
+    );
+  return query.returning('id');
+});
+
+/** Gives the lease up, and says whether it did. The writes in `along` are made with that, or not at all. */
+export async function releaseLease(
   app: App,
   db: Db,
-  id: string,
-  version?: number,
-): UpdateQueryBuilder<Tables, 'interviews', 'interviews', { id: string }> {
-  const query = db.updateTable('interviews').set(released).where('id', '=', id).where('lease_owner', '=', ownerOf(app));
-  return (version === undefined ? query : query.where('version', '=', version)).returning('id');
+  which: Release,
+  along: (Statement | undefined)[] = [],
+): Promise<boolean> {
+  return (await writeTogether(app.dialect, db, release({ ...which, owner: ownerOf(app) }), along)).length > 0;
 }
 
 /** Renews the lease until the returned function is called, since a model or a platform may be slow. */

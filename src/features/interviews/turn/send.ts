@@ -3,7 +3,9 @@ import { emit } from '../../../platform/jobs/events.js';
 import { dropJobWrite } from '../../../platform/jobs/jobs.js';
 import type { Db, Interview } from '../../../platform/store/database.js';
 import { lockInterview } from '../../../platform/store/database.js';
-import { type WriteIf, writeEach, writeTogether } from '../../../platform/store/together.js';
+import { type Statement, statement } from '../../../platform/store/statement.js';
+import { writeEach } from '../../../platform/store/together.js';
+import { unsynced } from '../../../platform/store/unsynced.js';
 import { unlinkEnded } from '../../participants/unlink.js';
 import type { Reply } from '../reply.js';
 import { releaseLease, turnJob } from './lease.js';
@@ -42,34 +44,33 @@ export async function unlinkIfDue(app: App, tx: Db, interview: Interview): Promi
 /** `finished`: the lease was given up. `more_to_do`: it is kept, since there may be a message to answer. */
 type SendResult = 'finished' | 'more_to_do';
 
+const noteFailure = statement((db, { id, failure }: { id: string; failure: string }, condition) =>
+  db.updateTable('deliveries').set({ failure }).where('id', '=', id).where(condition),
+);
+const dropDelivery = statement((db, { id }: { id: string }, condition) =>
+  db.deleteFrom('deliveries').where('id', '=', id).where(condition),
+);
+const noteSent = statement((db, { id, external_id }: { id: string; external_id: string }, condition) =>
+  db.updateTable('messages').set({ external_id }).where('id', '=', id).where(condition),
+);
+
 /** The writes that note a reply as sent under the platform's id, or as failed for good. */
-function recordOf({ message_id: id }: Reply, sent: string | undefined | Undeliverable): WriteIf[] {
-  if (sent instanceof Undeliverable)
-    return [
-      (db, condition) =>
-        db.updateTable('deliveries').set({ failure: sent.message }).where('id', '=', id).where(condition),
-    ];
-  const done: WriteIf = (db, condition) => db.deleteFrom('deliveries').where('id', '=', id).where(condition);
-  if (sent === undefined) return [done];
-  return [
-    done,
-    (db, condition) => db.updateTable('messages').set({ external_id: sent }).where('id', '=', id).where(condition),
-  ];
+function recordOf({ message_id: id }: Reply, sent: string | undefined | Undeliverable): Statement[] {
+  if (sent instanceof Undeliverable) return [noteFailure({ id, failure: sent.message })];
+  return [dropDelivery({ id }), ...(sent === undefined ? [] : [noteSent({ id, external_id: sent })])];
 }
 
 /** Records a sent reply and gives up the lease in one statement, unless a message has come or unlinking is due. */
-async function finishAtOnce(app: App, interview: Interview, record: WriteIf[]): Promise<boolean> {
+async function finishAtOnce(app: App, interview: Interview, record: Statement[]): Promise<boolean> {
   const { id, study_id, version, status, ended_at } = interview;
   if (status === 'withdrawn') return false;
-  const release = (db: Db): ReturnType<typeof releaseLease> => {
-    const query = releaseLease(app, db, id, version);
-    return ended_at === null
-      ? query
-      : query.where(db.selectFrom('studies').select('privacy').where('id', '=', study_id), '!=', 'anonymous');
-  };
   // The job carries the version of the message that was answered, which is the one before the reply's.
   const dropJob = dropJobWrite(app, turnJob, { id, version: version - 1 });
-  return (await writeTogether(app.dialect, app.db, release, [...record, dropJob])).length > 0;
+  const unlessAnonymous = ended_at === null ? undefined : study_id;
+  // Losing this write is like dying just before it: the job looks at the platform, and finds the reply there.
+  return unsynced(app.dialect, app.db, (db) =>
+    releaseLease(app, db, { id, version, unlessAnonymous }, [...record, dropJob]),
+  );
 }
 
 /**
@@ -103,7 +104,7 @@ export async function sendReply(app: App, outgoing: Outgoing, { leftOver = false
 
   return app.db.transaction().execute(async (tx) => {
     const now = await lockInterview(app, tx, id);
-    await writeEach(tx, ...record);
+    await writeEach(app.dialect, tx, record);
     if (sent instanceof Undeliverable)
       await emit(app, tx, {
         type: 'interview.failed',
@@ -114,6 +115,6 @@ export async function sendReply(app: App, outgoing: Outgoing, { leftOver = false
       });
     // A "forget me" that arrived meanwhile still needs the address for its reply.
     if (now?.version === version) await unlinkIfDue(app, tx, now);
-    return !leftOver && (await releaseLease(app, tx, id, version).executeTakeFirst()) ? 'finished' : 'more_to_do';
+    return !leftOver && (await releaseLease(app, tx, { id, version })) ? 'finished' : 'more_to_do';
   });
 }

@@ -2,11 +2,12 @@
 
 import type { App } from '../../../platform/app/app.js';
 import type { Receipt } from '../../../platform/app/receipts.js';
-import { firstTime, receiptFor } from '../../../platform/app/receipts.js';
+import { firstTime, hasNoReceipt, receiptFor } from '../../../platform/app/receipts.js';
 import { enqueueWrite } from '../../../platform/jobs/jobs.js';
 import type { Db, Interview } from '../../../platform/store/database.js';
 import { inTransaction, lockInterview } from '../../../platform/store/database.js';
-import { always, insertWrite, writeTogether } from '../../../platform/store/together.js';
+import { statement } from '../../../platform/store/statement.js';
+import { insertInto, writeTogether } from '../../../platform/store/together.js';
 import { specOf } from '../../studies/find.js';
 import { noInterview } from '../interview.js';
 import { effectOf } from './effects.js';
@@ -20,6 +21,24 @@ export type StoreResult =
   | { outcome: 'duplicate'; messageId?: string }
   /** A click on the controls of an earlier question, which changes nothing. */
   | { outcome: 'outdated'; messageId?: undefined };
+
+interface Change {
+  was: Pick<Interview, 'id' | 'version' | 'lease_owner'>;
+  change: Partial<Interview>;
+  receipt?: string;
+}
+
+const addMessage = insertInto('messages');
+const changeIfUnchanged = statement((db, { was, change, receipt }: Change) => {
+  const update = db
+    .updateTable('interviews')
+    .set(change)
+    .where('id', '=', was.id)
+    .where('version', '=', was.version)
+    .where('lease_owner', was.lease_owner === null ? 'is' : '=', was.lease_owner)
+    .returning('id');
+  return receipt ? update.where(hasNoReceipt(receipt)) : update;
+});
 
 /** Writes the message, its effect and its job together, provided that the interview is still as it was read. */
 async function write(
@@ -40,20 +59,13 @@ async function write(
   const change = { ...effect.change, ...leaseFor(app, read), version, active_at: app.now() };
   // A reply that Earshot sends needs a job in case this process dies. A caller that collects its replies just calls again.
   const job = address !== null && (await enqueueWrite(app, turnJob, { id, version }, app.now() + turnJobDelayMs));
-  const changed = await writeTogether(
-    app.dialect,
-    db,
-    (on) =>
-      on
-        .updateTable('interviews')
-        .set(change)
-        .where('id', '=', id)
-        .where('version', '=', read.version)
-        .where('lease_owner', read.lease_owner === null ? 'is' : '=', read.lease_owner)
-        .where(receipt?.isNew ?? always)
-        .returning('id'),
-    [insertWrite('messages', message), receipt?.write, job, ...(effect.writes ?? [])],
-  );
+  const was = { id, version: read.version, lease_owner: read.lease_owner };
+  const changed = await writeTogether(app.dialect, db, changeIfUnchanged({ was, change, receipt: receipt?.id }), [
+    addMessage(message),
+    receipt?.write,
+    job,
+    ...(effect.writes ?? []),
+  ]);
   return changed.length > 0 ? { outcome: 'stored', messageId: message.id } : 'needs_lock';
 }
 

@@ -4,7 +4,7 @@ import { measuresOf } from '../../../platform/app/measures.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { enqueue, type Worker, worker } from '../../../platform/jobs/jobs.js';
 import { oneAtATime } from '../../../platform/one-at-a-time.js';
-import { interviewById } from '../../../platform/store/database.js';
+import { rowsOf, statement } from '../../../platform/store/statement.js';
 import { numberInterview } from '../../participants/pseudonyms.js';
 import { finishedError, noInterview } from '../interview.js';
 import { Superseded } from '../interviewers/host.js';
@@ -26,13 +26,16 @@ export interface TurnOptions extends Omit<WordingOptions, 'signal'> {
 export type TurnOutcome = 'done' | 'busy';
 
 const turnsOf = perApp(oneAtATime);
+const readInterview = statement((db, { id }: { id: string }) =>
+  db.selectFrom('interviews').selectAll().where('id', '=', id),
+);
 
 /** Steps 2 to 5, once. `again` means that the interview has changed meanwhile, or that more is left to do. */
 async function tryTurn(app: App, id: string, options: TurnOptions): Promise<TurnOutcome | 'again'> {
   const { draft: prepared, burstMs = 0, ...wording } = options;
 
   // Step 2: read what is unanswered or unsent, and take the lease.
-  const interview = await interviewById(app.db, id);
+  const [interview] = await rowsOf(app.dialect, app.db, readInterview({ id }));
   if (!interview) return 'done';
   const { address, version } = interview;
   const transcript = await transcriptOf(app, id);
@@ -40,7 +43,7 @@ async function tryTurn(app: App, id: string, options: TurnOptions): Promise<Turn
   const unsent = transcript.find((message) => message.unsent);
   if (!last && !unsent) {
     const held = interview.lease_owner !== null && (await takeLease(app, interview));
-    return held && !(await releaseLease(app, app.db, id, version).executeTakeFirst()) ? 'again' : 'done';
+    return held && !(await releaseLease(app, app.db, { id, version })) ? 'again' : 'done';
   }
   if (!(await takeLease(app, interview))) return 'busy';
   if (unsent && address !== null) {
@@ -82,9 +85,7 @@ async function finishTurn(app: App, id: string, options: TurnOptions): Promise<T
       if (outcome !== 'again') return outcome;
     }
   } catch (error) {
-    await releaseLease(app, app.db, id)
-      .execute()
-      .catch(() => {});
+    await releaseLease(app, app.db, { id }).catch(() => {});
     throw error;
   } finally {
     stopRenewing();
