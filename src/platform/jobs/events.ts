@@ -61,7 +61,7 @@ export async function emit(app: App, tx: Db, event: NewEvent): Promise<string> {
 /** On a busy server each query waits its turn, so many events must be under way to keep up with the turns that cause them. */
 const eventsAtOnce = 16;
 
-export function eventWorker(listeners: Listener[]): Worker {
+export function eventWorker(listeners: Listener[], canWait?: Worker['canWait']): Worker {
   const each = worker(
     eventJob,
     async (app, { id }) => {
@@ -74,5 +74,5 @@ export function eventWorker(listeners: Listener[]): Worker {
     },
     eventsAtOnce,
   );
-  return { ...each, canWait: true };
+  return { ...each, canWait };
 }

@@ -22,15 +22,14 @@ export async function giveWay(): Promise<void> {
   await yielding;
 }
 
-const [busyShare, lookMs, longestRushMs] = [0.7, 200, 30_000];
+const [busyShare, lookMs, longestRushMs] = [0.5, 200, 30_000];
 
 /**
- * Makes the wait before each batch of work that nobody is waiting for. In a rush, when everything else takes most of
+ * Makes the wait before each batch of work that nobody is waiting for. In a rush, when everything else takes over half of
  * the thread, even a fair share would delay live turns. So the work waits, but a backlog never for more than half a minute.
+ * `canWait` is asked during a rush, and resolves once none of the work itself is under way.
  */
-export function rushWait(
-  stopped: AbortSignal,
-): (backlog: boolean, running: Map<string, Promise<void>>) => Promise<void> {
+export function rushWait(canWait: () => Promise<boolean>): (backlog: boolean) => Promise<void> {
   let backlogSince = performance.now();
   let looked = performance.eventLoopUtilization();
   const wasBusy = (): boolean => {
@@ -38,13 +37,11 @@ export function rushWait(
     looked = performance.eventLoopUtilization();
     return utilization > busyShare;
   };
-  return async (backlog, running) => {
+  return async (backlog) => {
     if (!backlog) backlogSince = performance.now();
-    while (wasBusy() && !stopped.aborted && performance.now() - backlogSince < longestRushMs) {
-      // Its own work must not count as a rush.
-      await Promise.all(running.values());
+    while (wasBusy() && performance.now() - backlogSince < longestRushMs && (await canWait())) {
       looked = performance.eventLoopUtilization();
-      await sleep(lookMs, undefined, { signal: stopped }).catch(() => {});
+      await sleep(lookMs);
     }
   };
 }

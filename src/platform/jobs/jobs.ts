@@ -20,8 +20,8 @@ export interface JobKind<Data extends object = object> {
 export interface Worker {
   name: string;
   concurrency: number;
-  /** Nobody is waiting for its jobs, so they stand back during a rush of live turns. */
-  canWait?: boolean;
+  /** Says whether nobody is waiting for its jobs, so that they can stand back during a rush of live turns. */
+  canWait?(app: App): Promise<boolean>;
   run(app: App, data: unknown): Promise<void>;
 }
 
@@ -98,10 +98,15 @@ async function work(app: App, each: Worker, stopped: AbortSignal): Promise<void>
   const heartbeat = setInterval(() => {
     if (running.size > 0) app.queue.touch(name, [...running.keys()]).catch(warn);
   }, silenceSeconds * 250);
-  const waitOutRush = rushWait(stopped);
+  const waitOutRush = rushWait(async () => {
+    if (stopped.aborted || !(await each.canWait?.(app).catch(warn))) return false;
+    // Its own work must not count as a rush.
+    await Promise.all(running.values());
+    return true;
+  });
   let backlog = false;
   while (!stopped.aborted) {
-    if (each.canWait) await waitOutRush(backlog, running);
+    if (each.canWait) await waitOutRush(backlog);
     // SQLite answers at once, so without this a backlog would be worked off before any message is read.
     await giveWay();
     if (stopped.aborted) break;

@@ -1,12 +1,12 @@
 // Workers are processes and not threads: a thread that passes its memory limit in one large step aborts all of Node.
 import { fileURLToPath } from 'node:url';
-import { getHeapStatistics } from 'node:v8';
+import { deserialize, getHeapStatistics } from 'node:v8';
 import PQueue from 'p-queue';
 import type { Pool } from 'workerpool';
 import { type App, perApp } from '../app/app.js';
 import { EarshotError, messageOf } from '../errors.js';
 import workerSettings from '../settings/groups/workers.js';
-import { type Order, type Outcome, runTask, type Task } from './task.js';
+import { type Order, type Outcome, type Piece, runTask, type Task } from './task.js';
 
 const mostMinutes = 10;
 const mostWaiting = 100;
@@ -90,8 +90,16 @@ function failureOf(app: App, what: string, error: unknown): unknown {
 async function exec(app: App, order: Order): Promise<Outcome> {
   const pool = await poolOf(app);
   for (;;) {
+    let whole: Buffer | undefined;
+    // What the worker prints arrives here too, and is dropped.
+    const on = (piece: Piece | object): void => {
+      if (!('bytes' in piece)) return;
+      whole ??= Buffer.allocUnsafeSlow(piece.total);
+      whole.set(piece.bytes, piece.at);
+    };
     try {
-      return await pool.exec('run', [order], { on: () => {} }).timeout(mostMinutes * 60_000);
+      await pool.exec('run', [order], { on }).timeout(mostMinutes * 60_000);
+      return deserialize(whole ?? Buffer.alloc(0));
     } catch (error) {
       // A worker that died while idle is noticed, and replaced, only now.
       if (messageOf(error) !== 'Worker is terminated') throw error;

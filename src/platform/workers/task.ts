@@ -19,6 +19,13 @@ export interface Order {
 /** A refusal travels as data, since an error loses its class between processes. */
 export type Outcome = { result: unknown } | { code: ErrorCode; message: string };
 
+/** An outcome comes back serialized and in pieces, since taking in many megabytes at once would stall live turns. */
+export interface Piece {
+  bytes: Uint8Array;
+  at: number;
+  total: number;
+}
+
 export async function runTask(app: App, module: string, input: unknown): Promise<unknown> {
   const { default: task }: { default: Task } = await import(module);
   return task(app, input as never);

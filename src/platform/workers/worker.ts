@@ -1,13 +1,15 @@
 // The program of a worker process. pool.ts starts it.
 import { constants, setPriority } from 'node:os';
+import { serialize } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
 import workerpool from 'workerpool';
 import type { App } from '../app/app.js';
 import { EarshotError } from '../errors.js';
 import { createLog } from '../log.js';
+import { bytePieces } from '../pieces.js';
 import coreSettings from '../settings/groups/core.js';
 import { openDatabase } from '../store/database.js';
-import { type Order, type Outcome, runTask } from './task.js';
+import { type Order, type Outcome, type Piece, runTask } from './task.js';
 
 const log = createLog('silent');
 
@@ -43,7 +45,7 @@ function stepBack(): void {
 /** Ctrl-C reaches every process of a server, which then still finishes the work in hand. */
 const carryOn = (): void => {};
 
-async function run(order: Order): Promise<Outcome> {
+async function outcomeOf(order: Order): Promise<Outcome> {
   if (order.yields) {
     stepBack();
     process.off('SIGINT', carryOn).on('SIGINT', carryOn);
@@ -57,6 +59,15 @@ async function run(order: Order): Promise<Outcome> {
     throw error;
   } finally {
     await app?.close();
+  }
+}
+
+async function run(order: Order): Promise<void> {
+  const whole = serialize(await outcomeOf(order));
+  for (const bytes of bytePieces(whole)) {
+    // A copy, since a thread would be sent the whole buffer behind each piece.
+    const piece: Piece = { bytes: bytes.slice(), at: bytes.byteOffset - whole.byteOffset, total: whole.length };
+    workerpool.workerEmit(piece);
   }
 }
 

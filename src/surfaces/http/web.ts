@@ -7,6 +7,7 @@ import type { App } from '../../platform/app/app.js';
 import { measuresOf } from '../../platform/app/measures.js';
 import { EarshotError, errorStatus, explain } from '../../platform/errors.js';
 import type { Actor } from '../../platform/operation/actor.js';
+import { bytePieces, streamOf } from '../../platform/pieces.js';
 
 export interface WebEnv {
   Bindings: HttpBindings;
@@ -39,9 +40,9 @@ export function errorResponse(c: WebContext, { code, message }: EarshotError): R
 
 export function fileResponse(c: WebContext, file: { name: string; type: string; body: string | Uint8Array }): Response {
   const disposition = `attachment; filename="${file.name.replace(/[^\w.-]/g, '_')}"`;
-  const body =
-    typeof file.body === 'string' ? new TextEncoder().encode(file.body) : (file.body as Uint8Array<ArrayBuffer>);
-  return c.body(body, 200, { 'Content-Type': file.type, 'Content-Disposition': disposition });
+  const body = typeof file.body === 'string' ? Buffer.from(file.body) : file.body;
+  const headers = { 'Content-Type': file.type, 'Content-Disposition': disposition, 'Content-Length': `${body.length}` };
+  return c.body(streamOf(bytePieces(body)), 200, headers);
 }
 
 /** Hono's own limit cannot copy the Node adapter's request, which it must do for a chunked body. */

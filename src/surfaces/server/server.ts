@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
+import { hasNoWebhook } from '../../features/integrations/webhooks/fanout.js';
 import { noteAddress } from '../../platform/app/address.js';
 import type { App } from '../../platform/app/app.js';
 import { codeOf, EarshotError, messageOf } from '../../platform/errors.js';
@@ -50,7 +51,10 @@ const parts: Part[] = [
 
 export const workers: Worker[] = [
   ...parts.flatMap((part) => part.workers ?? []),
-  eventWorker(parts.flatMap((part) => part.listeners ?? [])),
+  eventWorker(
+    parts.flatMap((part) => part.listeners ?? []),
+    hasNoWebhook,
+  ),
 ];
 
 const drainMs = 20_000;

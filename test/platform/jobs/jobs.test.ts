@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { PgBoss } from 'pg-boss';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
+import { rushWait } from '../../../src/platform/jobs/fair-share.js';
 import { enqueue, startWorkers, worker } from '../../../src/platform/jobs/jobs.js';
 import { unsynced } from '../../../src/platform/store/unsynced.js';
 import { appOn, postgresUrl, runJobs, testApp } from '../../support/app.js';
@@ -70,4 +71,15 @@ test.runIf(postgresUrl)('a job that is inserted directly is the same as one that
   await boss.send(kind.name, { n: 1 }, { startAfter: new Date(runAt) }).finally(() => boss.stop({ graceful: false }));
   const { rows } = await sql`select to_jsonb(job) - 'id' - 'created_on' as job from pgboss.job`.execute(app.db);
   expect(rows).toEqual([rows[1], rows[1]]);
+});
+
+test('in a rush, work that can wait stands back until the thread is free, and other work does not', async () => {
+  const busy = [0.9, 0.9, 0.9, 0.1];
+  const load = vi.spyOn(performance, 'eventLoopUtilization');
+  onTestFinished(() => load.mockRestore());
+  load.mockImplementation((since) => ({ idle: 0, active: 0, utilization: since ? (busy.shift() ?? 0) : 0 }));
+  await rushWait(async () => false)(false);
+  expect(busy).toHaveLength(3);
+  await rushWait(async () => true)(false);
+  expect(busy).toEqual([]);
 });

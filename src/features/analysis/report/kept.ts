@@ -3,8 +3,8 @@
 import { sql } from 'kysely';
 import { type App, perApp } from '../../../platform/app/app.js';
 import { digest } from '../../../platform/ids.js';
-import { type Packed, unpack } from '../../../platform/json-pieces.js';
 import type { KnownNames } from '../../../platform/language/identifiers.js';
+import { type Packed, unpack } from '../../../platform/pieces.js';
 import { changesIn, withoutChange } from '../../../platform/store/changes.js';
 import { runInWorker } from '../../../platform/workers/pool.js';
 import { authorNames } from '../../access/audit.js';

@@ -1,5 +1,5 @@
 import type { App } from '../../../platform/app/app.js';
-import { pack } from '../../../platform/json-pieces.js';
+import { pack } from '../../../platform/pieces.js';
 import { annotationsOf } from '../../coding/annotations.js';
 import { masked } from '../../privacy/masking.js';
 import type { Source } from '../corpus/corpus.js';

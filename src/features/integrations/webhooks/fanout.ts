@@ -25,6 +25,11 @@ async function passes(
   return score >= min_trust && score <= max_trust;
 }
 
+/** With no webhook to tell, events can wait out a rush of live turns. */
+export async function hasNoWebhook(app: App): Promise<boolean> {
+  return !(await app.db.selectFrom('webhooks').select('id').where('status', '=', 'active').limit(1).executeTakeFirst());
+}
+
 /** Queues an event for each webhook that wants it. Hearing an event twice queues it once. */
 export const fanOut: Listener = async (app, event) => {
   const { id: event_id, type, workspace_id, study_id, interview_id } = event;

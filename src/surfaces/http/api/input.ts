@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { EarshotError } from '../../../platform/errors.js';
 import type { JsonSchema } from '../../../platform/operation/json-schema.js';
@@ -20,9 +21,15 @@ function typed(texts: string[], schema: JsonSchema | boolean | undefined): unkno
   return (schema.type === 'number' || schema.type === 'integer') && /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
 }
 
+const restMs = 25;
+
 async function bodyOf(c: WebContext): Promise<Record<string, unknown>> {
+  // Decoding, parsing and checking an upload each take a while, so live turns get their turn in between.
   const text = await c.req.text();
+  const isLarge = text.length > 2 ** 20;
+  if (isLarge) await sleep(restMs);
   const body = z.record(z.string(), z.unknown()).safeParse(text.trim() ? parseJson(text) : {});
+  if (isLarge) await sleep(restMs);
   if (body.success) return body.data;
   throw new EarshotError('invalid_input', 'The request body must be a JSON object. Put its fields in { }.');
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { jsonBody, pack, unpack } from '../../src/platform/json-pieces.js';
+import { jsonBody, pack, unpack } from '../../src/platform/pieces.js';
 
 const list = (length: number) => Array.from({ length }, (_, at) => ({ at, text: `🙂 "${at}"`, inner: [at] }));
 

@@ -1,7 +1,8 @@
-// Writing or reading many megabytes of JSON in one call would stall every live turn, so long lists go in pieces.
+// Writing or reading many megabytes in one call would stall every live turn, so long lists and files go in pieces.
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 
 const pieceItems = 500;
+const pieceBytes = 2 ** 18;
 /** Long lists are looked for only this deep, which keeps the look cheap for every ordinary result. */
 const mostDepth = 4;
 
@@ -38,18 +39,25 @@ function* textPieces(value: unknown): Generator<string> {
   }
 }
 
-/** What `JSON.stringify` gives, for a response: as text, or as a stream if the value holds a long list. */
-export function jsonBody(value: unknown): string | ReadableStream<Uint8Array> {
-  if (!isLong(value)) return JSON.stringify(value);
-  const pieces = textPieces(value);
+export function* bytePieces({ buffer, byteOffset, length }: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < length; at += pieceBytes)
+    yield new Uint8Array(buffer, byteOffset + at, Math.min(pieceBytes, length - at));
+}
+
+export function streamOf(pieces: Iterator<Uint8Array>): ReadableStream<Uint8Array> {
   return new ReadableStream({
     async pull(stream) {
       await yieldToEventLoop();
       const next = pieces.next();
       if (next.done) stream.close();
-      else stream.enqueue(Buffer.from(next.value));
+      else stream.enqueue(next.value);
     },
   });
+}
+
+/** What `JSON.stringify` gives, for a response: as text, or as a stream if the value holds a long list. */
+export function jsonBody(value: unknown): string | ReadableStream<Uint8Array> {
+  return isLong(value) ? streamOf(textPieces(value).map((text) => Buffer.from(text))) : JSON.stringify(value);
 }
 
 /** An object's fields as bytes, each list in several pieces. It is how a worker hands over something large. */
