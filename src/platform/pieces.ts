@@ -1,7 +1,9 @@
 // Writing or reading many megabytes in one call would stall every live turn, so long lists and files go in pieces.
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:timers/promises';
 
-const pieceItems = 500;
+const longItems = 500;
+const pieceItems = 100;
+const restMs = 4;
 const pieceBytes = 2 ** 18;
 /** Long lists are looked for only this deep, which keeps the look cheap for every ordinary result. */
 const mostDepth = 4;
@@ -11,7 +13,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 function isLong(value: unknown, depth = 0): boolean {
-  if (Array.isArray(value)) return value.length > pieceItems;
+  if (Array.isArray(value)) return value.length > longItems;
   return depth < mostDepth && isRecord(value) && Object.values(value).some((field) => isLong(field, depth + 1));
 }
 
@@ -79,10 +81,16 @@ function frozen<T>(value: T): T {
 export async function unpack<T extends object>(packed: Packed<T>): Promise<T> {
   const fields = new Map<keyof T, unknown>();
   const decoder = new TextDecoder();
+  let rested = performance.now();
   for (const [key, json] of packed) {
     const [earlier, piece] = [fields.get(key), frozen(JSON.parse(decoder.decode(json)))];
-    fields.set(key, Array.isArray(earlier) ? Object.freeze(earlier.concat(piece)) : piece);
-    if (json.length > 10_000) await yieldToEventLoop();
+    if (Array.isArray(earlier)) earlier.push(...piece);
+    else fields.set(key, Array.isArray(piece) ? [...piece] : piece);
+    // A turn takes several rounds of the event loop, so one round between pieces would still slow it.
+    if (performance.now() - rested < restMs) continue;
+    await sleep(restMs);
+    rested = performance.now();
   }
+  for (const field of fields.values()) Object.freeze(field);
   return Object.freeze(Object.fromEntries(fields)) as T;
 }

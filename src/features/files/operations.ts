@@ -6,6 +6,7 @@ import { digest } from '../../platform/ids.js';
 import { fileResult, operation } from '../../platform/operation/operation.js';
 import { readCursor, writeCursor } from '../../platform/paging.js';
 import { readUserFile } from '../../platform/terminal/files.js';
+import { shorten } from '../../platform/text.js';
 import { privacyModes } from '../studies/spec/spec.js';
 import { previewText } from './plan-text.js';
 import { csvTables, exportOptions, importOptions, importResult } from './schemas.js';
@@ -26,11 +27,18 @@ const file = z
   .refine(
     ({ content, content_base64 }) => (content === undefined) !== (content_base64 === undefined),
     'give either content or content_base64',
-  )
-  .refine(({ content_base64 = '' }) => !/[^\w+/=\s-]/.test(content_base64), 'content_base64 is not base64');
+  );
 
-function bytesIn({ content, content_base64 = '' }: z.output<typeof file>): Uint8Array {
-  return typeof content === 'string' ? Buffer.from(content) : (content ?? Buffer.from(content_base64, 'base64'));
+function bytesIn({ name, content, content_base64: text = '' }: z.output<typeof file>): Uint8Array {
+  if (content !== undefined) return typeof content === 'string' ? Buffer.from(content) : content;
+  const bytes = Buffer.from(text, 'base64');
+  // The decoder skips what it cannot read. If it skipped nothing, a large file is spared the slow pattern.
+  const isWhole = bytes.length === Buffer.byteLength(text, 'base64') && Buffer.byteLength(text) === text.length;
+  if (isWhole || !/[^\w+/=\s-]/.test(text)) return bytes;
+  throw new EarshotError(
+    'invalid_input',
+    `content_base64 is not base64 in ${shorten(name, 200)}. Encode the file's bytes, or give its text as content.`,
+  );
 }
 
 const files = z.array(file).min(1).max(mostFiles, `give at most ${mostFiles} at once`);

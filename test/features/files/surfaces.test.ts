@@ -72,6 +72,12 @@ test('the API takes a workbook and sends a file', async () => {
     data: { interviews: 1 },
   });
   expect((await api('POST', '/studies/s/imports', { files: [{ name: 'a.csv' }] })).status).toBe(400);
+  const preview = async (text: string) =>
+    (await api('POST', '/studies/s/imports', { files: [{ name: 'a.xlsx', content_base64: text }], dry_run: true }))
+      .status;
+  const wrapped = content_base64.replace(/.{76}/g, '$&\r\n');
+  const damaged = ['!', 'é', 'Ł'].map((sign) => `${content_base64.slice(0, 8)}${sign}${content_base64.slice(9)}`);
+  expect(await Promise.all([wrapped, ...damaged].map(preview))).toEqual([201, 400, 400, 400]);
   const { headers, body } = await api('GET', '/studies/s/export?format=csv&redact=true');
   expect(headers.get('Content-Disposition')).toContain('s.csv');
   expect(body).toContain('Mail [email]');

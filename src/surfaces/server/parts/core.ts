@@ -44,7 +44,11 @@ export const workersPart: Part = { name: 'workers', start: async (app) => keepWo
 
 export const importsPart: Part = {
   name: 'imports',
-  start: async (app) => every(app, 60_000, 'removing unfinished imports', () => sweepHoldings(app)),
+  async start(app) {
+    // This is loaded now, so that the first upload does not stall live turns.
+    await import('../../../features/files/import.js');
+    return every(app, 60_000, 'removing unfinished imports', () => sweepHoldings(app));
+  },
 };
 
 export const studiesPart: Part = {
