@@ -220,7 +220,13 @@ export function slackTeam(options: FakeOptions, url: () => string, echo: (messag
     'files.completeUploadExternal'(args) {
       const ids: { id: string }[] = JSON.parse(args.files ?? '[]');
       const shared = ids.map(({ id }) => files.get(id) ?? refuse('file_not_found'));
-      post(channelOf({ channel: args.channel_id ?? '' }), { text: args.initial_comment ?? ' ' }, { files: shared });
+      post(
+        channelOf({ channel: args.channel_id ?? '' }),
+        args.initial_comment || !args.blocks
+          ? { text: args.initial_comment ?? ' ' }
+          : { blocks: JSON.parse(args.blocks) },
+        { files: shared },
+      );
       return { files: ids };
     },
   };

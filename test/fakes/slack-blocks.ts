@@ -45,7 +45,22 @@ const datePicker = z.strictObject({
   action_id: id,
   initial_date: z.iso.date().optional(),
 });
+const words = z.strictObject({
+  type: z.literal('text'),
+  text: z.string().min(1),
+  style: z.strictObject({ bold: z.boolean() }).optional(),
+});
+const inline = z.discriminatedUnion('type', [
+  words,
+  z.strictObject({ type: z.literal('link'), url: z.url(), text: z.string().optional() }),
+  z.strictObject({ type: z.literal('channel'), channel_id: id }),
+]);
+const richText = z.strictObject({
+  type: z.enum(['rich_text_section', 'rich_text_quote', 'rich_text_preformatted']),
+  elements: z.array(inline).min(1),
+});
 const block = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('rich_text'), elements: z.array(richText).min(1) }),
   z.strictObject({
     type: z.literal('section'),
     block_id: id.optional(),
@@ -88,10 +103,24 @@ export const view = z.discriminatedUnion('type', [
 ]);
 export type Blocks = z.output<typeof messageBlocks>;
 
+/** Rich text in mrkdwn's notation, with its words left as they are. */
+function notated({ type, elements }: z.output<typeof richText>) {
+  const text = elements
+    .map((each) => {
+      if (each.type === 'text') return each.style?.bold ? `*${each.text}*` : each.text;
+      return each.type === 'link' ? `<${each.url}|${each.text}>` : `<#${each.channel_id}>`;
+    })
+    .join('');
+  if (type === 'rich_text_quote') return text.replace(/^/gm, '> ');
+  return type === 'rich_text_preformatted' ? `\`\`\`${text}\`\`\`` : text;
+}
+
 export function textOf(blocks: Blocks) {
   return blocks
-    .flatMap((each) => ('text' in each ? [each.text] : each.type === 'context' ? each.elements : []))
-    .map((each) => each.text)
+    .flatMap((each) => {
+      if (each.type === 'rich_text') return each.elements.map(notated);
+      return ('text' in each ? [each.text] : each.type === 'context' ? each.elements : []).map(({ text }) => text);
+    })
     .join('\n');
 }
 

@@ -12,7 +12,7 @@ export interface Column {
 const escaped = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 const div = (name: string, inner: string) => `<div class="${name}">${inner}</div>`;
 
-/** Lays out code blocks, quotes and small lines, which both notations mark at the start of a line. */
+/** Lays out code blocks, quotes and small lines, which Discord's notation marks at the start of a line. */
 function layout(html: string) {
   const line = (text: string) => {
     if (text.startsWith('&gt; ')) return div('quote', text.slice(5));
@@ -24,15 +24,17 @@ function layout(html: string) {
     .join('');
 }
 
-const mrkdwn = (text: string) =>
-  layout(
-    text
-      .replace(/<#\w+>/g, '\0')
-      .replace(/<[^|>]+\|([^>]+)>/g, '<a>$1</a>')
-      .replaceAll('\0', '<a>#general</a>')
-      .replace(/^> /gm, '&gt; ')
-      .replace(/\*([^*\n]+)\*/g, '<b>$1</b>'),
-  );
+function richText({ type, elements }) {
+  const inner = elements
+    .map(({ type, text = '#general', style }) => {
+      const words = escaped(text).replaceAll('\n', '<br>');
+      return type !== 'text' ? `<a>${words}</a>` : style?.bold ? `<b>${words}</b>` : words;
+    })
+    .join('');
+  return type === 'rich_text_preformatted'
+    ? `<pre>${inner}</pre>`
+    : div(type === 'rich_text_quote' ? 'quote' : '', inner);
+}
 
 const markdown = (text: string) =>
   layout(
@@ -54,9 +56,10 @@ function slackBlock(block) {
   if (block.type === 'header') return `<h3>${escaped(block.text.text)}</h3>`;
   if (block.type === 'divider') return '<hr>';
   if (block.type === 'actions') return div('row', block.elements.map(element).join(''));
-  if (block.type === 'context') return div('small', block.elements.map(({ text }) => mrkdwn(text)).join(''));
+  if (block.type === 'context') return div('small', block.elements.map(({ text }) => escaped(text)).join(''));
+  if (block.type === 'rich_text') return div('section', block.elements.map(richText).join(''));
   if (block.type === 'section')
-    return div('section', mrkdwn(block.text.text) + (block.accessory ? element(block.accessory) : ''));
+    return div('section', escaped(block.text.text) + (block.accessory ? element(block.accessory) : ''));
   const { initial_value, initial_date, initial_option, type } = block.element;
   const empty = type === 'plain_text_input' ? '' : `${type.replaceAll('_', ' ')} ▾`;
   return field(block.label.text, block.hint?.text, initial_value ?? initial_date ?? initial_option?.text.text ?? empty);

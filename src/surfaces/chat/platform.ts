@@ -128,6 +128,8 @@ export interface Platform {
   presenceOf(user: string): Promise<Presence>;
   /** What people have said at an address since a message, and the ids of everything there, the bot's too. */
   history(address: string, after: string): Promise<{ said: ChatMessage[]; ids: Set<string> }>;
+  /** The buttons on the bot's latest messages in someone's direct messages. */
+  buttonsAt(address: string): Promise<{ message: string; action: string }[]>;
   download(file: Attachment, mostBytes: number): Promise<Uint8Array>;
 }
 

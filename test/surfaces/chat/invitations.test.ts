@@ -3,6 +3,7 @@ import { wakeInvitations } from '../../../src/features/invitations/chat/chat-inv
 import { waitUntil } from '../../../src/features/invitations/chat/reachable.js';
 import { textsFor } from '../../../src/platform/language/texts/index.js';
 import { dayMs, hourMs } from '../../../src/platform/time.js';
+import { sendOutbox } from '../../../src/surfaces/chat/research/outbox.js';
 import checkSlack from '../../../src/surfaces/doctor/checks/slack.js';
 import { type FakeSlack, manifest } from '../../fakes/slack.js';
 import { answersIn, chatServer, platforms, settled, texts, twoDaysPass, until } from '../../support/chat.js';
@@ -44,7 +45,37 @@ test.each([
   expect(waitUntil(Date.parse(now), presence)).toBe(expected && Date.parse(expected));
 });
 
+test.each([
+  [Number.POSITIVE_INFINITY, 6, true],
+  [Number.POSITIVE_INFINITY, 7, false],
+  [3650, 7, false],
+  [14, 13, true],
+  [14, 14, false],
+])('an absence of %d days, after %d, still holds a message: %s', (days, waited, holds) => {
+  expect(waitUntil(waited * dayMs, { awayUntil: days * dayMs }, { since: 0 }) !== undefined).toBe(holds);
+});
+
 describe.each(platforms)('%s', (platform) => {
+  test('a typed yes takes the button off a reminder, and off an invitation that was declined', async () => {
+    const { app, fake, person, invite } = await inviting(platform);
+    const [ada, bo] = [person('Ada'), person('Bo')];
+    await invite([ada, bo]);
+    const declined = await bo.sees(invited);
+    fake.say(bo.id, 'no thanks');
+    await bo.sees(texts.chat.noReminder);
+    await twoDaysPass(app);
+    const reminder = await ada.sees(texts.chat.reminder);
+    expect([reminder, declined].map(({ controls }) => controls[0].label)).toEqual(['Take part', 'Take part']);
+    for (const each of [ada, bo]) {
+      fake.say(each.id, 'yes');
+      await each.sees(texts.consent.question);
+    }
+    await until(() => expect([reminder.controls, declined.controls]).toEqual([[], []]));
+    expect([reminder.text, declined.text]).toEqual(
+      [texts.chat.reminder, invited].map((text) => expect.stringContaining(text)),
+    );
+  });
+
   test('an invitation can be asked about, declined or taken up in words, and any other message shows what waits', async () => {
     const { app, fake, person, invite } = await inviting(platform, { ...oneQuestion, goal: 'Whom to let go' });
     const [ada, bo] = [person('Ada'), person('Bo')];
@@ -235,6 +266,22 @@ describe('slack', () => {
     expect(await after(0)).toEqual([1, 1, 0, 1, 1]);
     fake.change(people[2].id, { status: undefined });
     expect(await after(4.1)).toEqual([1, 1, 1, 1, 1]);
+  });
+
+  test('a status with no end holds an invitation for a week, and then its reminder', async () => {
+    const { app, person, invite, handled, clock } = await inviting('slack');
+    clock.skip(Date.parse('2026-01-06T10:00:00Z') - app.now());
+    const ada = person('Ada', { timeZone: 'UTC', status: { text: 'Always on island time', emoji: ':palm_tree:' } });
+    await invite([ada]);
+    const seen: number[][] = [];
+    for (const days of [6, 1, 2, 6, 1]) {
+      clock.skip(days * dayMs);
+      await wakeInvitations(app);
+      await handled();
+      await sendOutbox(app);
+      seen.push([ada.timesSeen(invited), ada.timesSeen(texts.chat.reminder)]);
+    }
+    expect(seen.map(String)).toEqual(['0,0', '1,0', '1,0', '1,0', '1,1']);
   });
 
   test('a researcher is warned when the study would close before an invitation has gone out', async () => {

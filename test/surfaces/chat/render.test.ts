@@ -46,7 +46,8 @@ test("any card stays within both platforms' limits, with no live mention or mask
       for (const { blocks, text } of slack.pagesOf({ parts, chosen } as Card)) {
         const shown = textOf(messageBlocks.parse(blocks));
         expect(shown.length).toBeLessThan(13_000);
-        expect(shown + text).not.toContain('<');
+        expect(text).not.toContain('<');
+        expect(JSON.stringify(blocks)).not.toContain('mrkdwn');
       }
       for (const { body } of discord.pagesOf({ parts, chosen } as Card)) {
         expect(body.content.length).toBeLessThanOrEqual(2000);
@@ -55,4 +56,15 @@ test("any card stays within both platforms' limits, with no live mention or mask
     }),
     runs,
   );
+});
+
+test.each(['title', 'text', 'quote', 'note', 'chart'])('Slack gets the words of a %s as they were written', (style) => {
+  const said = '*really* my_file_name ~5 `rm` :wave: <!here> & ```';
+  const [page] = slack.pagesOf({ parts: [{ style, text: said }], chosen: said } as Card);
+  const literal = [];
+  JSON.stringify(messageBlocks.parse(page.blocks), (_key, each) => {
+    if (each?.type === 'text' || (each?.type === 'plain_text' && each.emoji === false)) literal.push(each.text);
+    return each;
+  });
+  expect(literal).toEqual([said, `✓ ${said}`]);
 });

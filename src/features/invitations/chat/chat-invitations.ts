@@ -71,6 +71,7 @@ export async function inviteInChat(
             .doUpdateSet((eb) => ({
               batch,
               at_once,
+              created_at: app.now(),
               state: 'waiting',
               person: eb.ref('excluded.person'),
               held_until: 0,

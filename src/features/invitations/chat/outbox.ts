@@ -20,7 +20,9 @@ const contentSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('follow_up'), user: z.string(), follow_up: z.string() }),
 ]);
 export type Content = z.output<typeof contentSchema>;
-export type Queued = Omit<Row<'chat_outbox'>, 'sealed'> & { content: Content };
+/** `since` is when it was first put off. It is sealed with the content. */
+export type Queued = Omit<Row<'chat_outbox'>, 'sealed'> & { content: Content; since?: number };
+const waitSchema = z.object({ since: z.number().optional() });
 
 export interface Addition {
   /** Of two with one key, only the first waits. */
@@ -33,7 +35,8 @@ export interface Addition {
 const idOf = (app: App, key: string): string => sign(app, 'outbox', key);
 
 function opened(app: App, { sealed, ...row }: Row<'chat_outbox'>): Queued {
-  return { ...row, content: contentSchema.parse(JSON.parse(unseal(app, sealed))) };
+  const stored: unknown = JSON.parse(unseal(app, sealed));
+  return { ...row, content: contentSchema.parse(stored), ...waitSchema.parse(stored) };
 }
 
 export async function addToOutbox(app: App, tx: Db, study: Study, additions: Addition[]): Promise<void> {
@@ -76,8 +79,9 @@ export async function claimFromOutbox(app: App): Promise<Queued | undefined> {
 }
 
 /** Ends a claim: the message is done with, or it was not tried and waits until `later`. */
-export async function settleInOutbox(app: App, { id, tried_at }: Queued, later?: number): Promise<void> {
-  await (later
-    ? app.db.updateTable('chat_outbox').set({ due_at: later, tried_at }).where('id', '=', id).execute()
-    : app.db.deleteFrom('chat_outbox').where('id', '=', id).execute());
+export async function settleInOutbox(app: App, queued: Queued, later?: number): Promise<void> {
+  const { id, tried_at, content, since = app.now() } = queued;
+  if (!later) return void (await app.db.deleteFrom('chat_outbox').where('id', '=', id).execute());
+  const sealed = seal(app, JSON.stringify({ ...content, since }));
+  await app.db.updateTable('chat_outbox').set({ due_at: later, tried_at, sealed }).where('id', '=', id).execute();
 }

@@ -17,9 +17,13 @@ export function closingOf({ spec }: Study, timeZone = 'UTC'): string | undefined
   return new Date(spec.closes_at).toLocaleString(code === 'en' ? 'en-GB' : code, { ...day, ...time });
 }
 
-/** `from` says which kind of message the button is on. One without it is an announcement, and invites whoever sees it. */
-export function takePartButton({ id, spec }: Study, from?: 'invitation' | 'reminder' | 'list'): Button {
-  return primary({ label: textsFor(spec.language).chat.takePart, action: action('join', id, ...(from ? [from] : [])) });
+/** Which kind of message a button is on. One that does not say is an announcement, and invites whoever sees it. */
+type From = 'invitation' | 'reminder' | 'list';
+
+export const joinAction = ({ id }: Study, from?: From): string => action('join', id, ...(from ? [from] : []));
+
+export function takePartButton(study: Study, from?: From): Button {
+  return primary({ label: textsFor(study.spec.language).chat.takePart, action: joinAction(study, from) });
 }
 
 interface Inviting extends Pick<Asking, 'by' | 'why'> {

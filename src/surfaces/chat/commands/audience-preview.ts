@@ -42,7 +42,8 @@ export function waitingLines({ away, offHours, tooLate }: ReturnType<typeof wait
   return [
     offHours > 0 && `${plural(offHours, 'invitation waits', 'invitations wait')} for working hours.`,
     tooLate > 0 && `The study closes before then for ${people(tooLate)}. Send now, or choose a later closing date.`,
-    away > 0 && `${plural(away, 'invitation waits', 'invitations wait')} for someone who is away.`,
+    away > 0 &&
+      `${plural(away, 'invitation waits', 'invitations wait')} for someone who is away: a week at most, if their status has no end.`,
   ].filter((line) => line !== false);
 }
 

@@ -53,6 +53,9 @@ async function privateThread(app: App, { caller, title }: Opening): Promise<stri
   return id;
 }
 
+const row = z.object({ components: z.array(z.object({ custom_id: z.string().optional() })).optional() });
+const withButtons = z.array(z.object({ id: z.string(), components: z.array(row).optional() }));
+
 function unlessRefused<T>(work: Promise<T>): Promise<T | undefined> {
   return work.catch((error: unknown) => {
     if (error instanceof Undeliverable) return undefined;
@@ -134,6 +137,14 @@ export const discordOf = perApp((app): DiscordPlatform => {
         ),
         ids: new Set(messages.map(({ id }) => `${channel}/${id}`)),
       };
+    },
+
+    async buttonsAt(channel) {
+      return (await read(app, Routes.channelMessages(channel), withButtons)).flatMap(({ id, components = [] }) =>
+        components
+          .flatMap((row) => row.components ?? [])
+          .flatMap(({ custom_id: action }) => (action ? { message: `${channel}/${id}`, action } : [])),
+      );
     },
 
     download: (file, mostBytes) =>

@@ -72,7 +72,7 @@ async function send(app: App, queued: Queued): Promise<number | undefined> {
   try {
     const platform = platformOf(app, queued.platform);
     const presence = await platform.presenceOf(content.user);
-    const later = waitUntil(app.now(), presence);
+    const later = waitUntil(app.now(), presence, { since: queued.since });
     if (later) return later;
     await noteOvertaken(app, platform.name, content.user);
     await postAndNote(app, platform, await platform.directTo(content.user), letter.card(presence.time_zone), {

@@ -40,7 +40,7 @@ async function send(app: App, invitation: invitations.ChatInvitation): Promise<'
   try {
     const platform = platformOf(app, invitation.platform);
     const presence = await platform.presenceOf(who.external_id);
-    const later = waitUntil(app.now(), presence, invitation.at_once === 1);
+    const later = waitUntil(app.now(), presence, { since: invitation.created_at, anyHour: invitation.at_once === 1 });
     if (later) await invitations.deferInvitation(app, invitation, later);
     else {
       const card = invitationCard(study, {

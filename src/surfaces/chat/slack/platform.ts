@@ -16,6 +16,7 @@ import { fetchProfile, membersOf, presenceOf } from './people.js';
 import { pagesOf } from './render.js';
 
 const mostPages = 10;
+const withButtons = z.array(z.object({ elements: z.array(z.object({ action_id: z.string().optional() })).optional() }));
 
 /** A thread from its start, or a channel's newest messages, back to `oldest`. */
 async function messagesAt(app: App, address: string, oldest?: string): Promise<SlackMessage[]> {
@@ -34,9 +35,9 @@ async function messagesAt(app: App, address: string, oldest?: string): Promise<S
 }
 
 async function upload(app: App, channel_id: string, card: Card, file: NonNullable<Card['file']>): Promise<undefined> {
-  const initial_comment = pagesOf(card)[0]?.text;
+  const blocks = pagesOf(card)[0]?.blocks;
   await apiOf(app).call('files', (slack) =>
-    slack.filesUploadV2({ channel_id, initial_comment, filename: file.name, file: Buffer.from(file.body) }),
+    slack.filesUploadV2({ channel_id, blocks, filename: file.name, file: Buffer.from(file.body) }),
   );
 }
 
@@ -66,6 +67,7 @@ export const slackOf = perApp((app): Platform => {
           ...page,
           metadata,
           parse: 'none',
+          mrkdwn: false,
           unfurl_links: false,
           unfurl_media: false,
         } as const;
@@ -124,6 +126,14 @@ export const slackOf = perApp((app): Platform => {
         said: messages.flatMap((message) => toChatMessage(app, platform, installation, place, message) ?? []),
         ids: new Set(messages.filter(({ subtype }) => subtype !== 'tombstone').map(({ ts }) => `${place}/${ts}`)),
       };
+    },
+
+    async buttonsAt(address) {
+      return (await messagesAt(app, address)).flatMap(({ ts, bot_id, blocks }) =>
+        (withButtons.safeParse(bot_id ? blocks : []).data ?? [])
+          .flatMap(({ elements = [] }) => elements)
+          .flatMap(({ action_id: action }) => (action ? { message: `${channelIn(address)}/${ts}`, action } : [])),
+      );
     },
 
     download: (file, mostBytes) =>

@@ -4,6 +4,7 @@ import { interviewInRound } from '../../../features/interviews/threads/lookups.j
 import { lastFailureIn } from '../../../features/interviews/threads/undelivered.js';
 import { takeTurn } from '../../../features/interviews/turn/turn.js';
 import { askingOf } from '../../../features/invitations/chat/asking.js';
+import { invitedAmong } from '../../../features/invitations/chat/chat-invitations.js';
 import { invitingPost } from '../../../features/invitations/chat/open-invitations.js';
 import { type Study, studiesNamed, studyIfAny } from '../../../features/studies/find.js';
 import type { App } from '../../../platform/app/app.js';
@@ -12,8 +13,8 @@ import { EarshotError } from '../../../platform/errors.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
 import { shorten } from '../../../platform/text.js';
 import { within } from '../../../platform/within.js';
-import { action, type Button, type Card, commandButton, plain } from '../cards/card.js';
-import { spentInvitationCard } from '../cards/invitation-cards.js';
+import { type Button, type Card, commandButton, plain } from '../cards/card.js';
+import { joinAction, spentInvitationCard } from '../cards/invitation-cards.js';
 import { type Caller, identityOf } from '../platform.js';
 import { timing } from '../timing.js';
 import { whenThereIsTime } from './answered.js';
@@ -66,13 +67,25 @@ export interface Beginning {
   clicked?: string;
 }
 
-/** However someone begins, their invitation loses its button, which in an anonymous study would let them take part twice. */
+/**
+ * However someone begins, their invitation loses its button, which in an anonymous study would let them take part twice.
+ * A reminder is looked for in the chat, since a record of it would tell who had not taken part.
+ */
 async function spendInvitation(app: App, caller: Caller, study: Study, clicked?: string): Promise<void> {
-  const post = await invitingPost(app, study, caller.platform.name, caller.user);
-  if (!post || post === clicked) return;
+  const { platform, user } = caller;
+  const post = await invitingPost(app, study, platform.name, user);
+  if (post ? post === clicked : (await invitedAmong(app, study, platform.name, [user])).length === 0) return;
   whenThereIsTime(app, async () => {
+    const buttons = post
+      ? [{ message: post, action: joinAction(study, 'invitation') }]
+      : await platform.buttonsAt(caller.direct ? caller.place : await platform.directTo(user));
     const inviting = { ...(await askingOf(app, study)), timeZone: (await caller.profile()).time_zone };
-    await caller.platform.edit(post, spentInvitationCard(study, inviting, textsFor(study.spec.language).chat.takePart));
+    const { takePart } = textsFor(study.spec.language).chat;
+    for (const { message, action } of buttons) {
+      const reminder = action === joinAction(study, 'reminder');
+      if (message !== clicked && (reminder || action === joinAction(study, 'invitation')))
+        await platform.edit(message, spentInvitationCard(study, { ...inviting, reminder }, takePart));
+    }
   });
 }
 
@@ -169,7 +182,7 @@ export async function beginAndPoint(
   if (!begun || caller.address) return undefined;
   const label = textsFor(study.spec.language).chat.tryAgain;
   const again = announced
-    ? { label, action: action('join', study.id) }
+    ? { label, action: joinAction(study) }
     : commandButton(label, trial ? 'try' : 'start', study.id);
   return (await whyNothingArrived(app, caller, study, begun, again)) ?? begun.pointer;
 }
