@@ -5,6 +5,7 @@ const columnRoles: Record<ColumnRole, string> = {
   open: 'What people said',
   closed: 'One choice or rating',
   multiple: 'Several choices',
+  ranking: 'A ranking',
   question: 'The question asked',
   speaker: 'Who is speaking',
   id: 'Which interview it is',

@@ -112,8 +112,8 @@ function rowsIn(xml: string, name: string, strings: string[], dates: boolean[]):
   return rows.map((row, at) => (at < 1000 ? [...row, ...Array<string>(width - row.length).fill('')] : row));
 }
 
-/** The rows of a workbook's sheet: the one that is named, or else the only visible one that holds a table. */
-export function readWorkbook(bytes: Uint8Array, name: string, wanted?: string): string[][] {
+/** A workbook's sheet that is named, or else all its visible ones that hold a table. */
+export function readSheets(bytes: Uint8Array, name: string, wanted?: string): { sheet: string; rows: string[][] }[] {
   const parts = readZip(
     bytes,
     name,
@@ -133,20 +133,29 @@ export function readWorkbook(bytes: Uint8Array, name: string, wanted?: string): 
     throw unreadable(name, 'is an archive, but not an Excel workbook. Unpack it, or save it as .xlsx or CSV.');
   const isPreface = (sheet: string): boolean =>
     listed.size > 1 && /^(readme|instructions|about|info|cover|hinweise)$/.test(fold(sheet));
+  // "Q1" and "Q-1" differ only as they are written.
+  const exact = [...listed.values()].some(({ sheet }) => sheet === wanted);
   const chosen = [...listed].filter(([, { sheet, hidden }]) =>
-    wanted ? fold(sheet) === fold(wanted) : !hidden && !isPreface(sheet),
+    wanted ? (exact ? sheet === wanted : fold(sheet) === fold(wanted)) : !hidden && !isPreface(sheet),
   );
   for (const [path] of chosen) needFewRows(part(path), name);
   const [strings, dates] = [sharedStrings(part('sharedStrings.xml'), name), dateStyles(part('styles.xml'), name)];
   const sheets = chosen
     .map(([path, { sheet }]) => ({ sheet, rows: rowsIn(part(path), name, strings, dates) }))
     .filter(({ rows }) => rows.filter((row) => row.length > 0).length > 1);
-  if (sheets.length === 1 && sheets[0]) return sheets[0].rows;
-  if (sheets.length === 0 && !wanted)
-    throw unreadable(name, 'has no sheet with a header and rows. Check that it is the right file.');
-  const cause = wanted ? `has no table in a sheet called ${listOf([wanted])}` : 'has several sheets';
-  throw unreadable(
-    name,
-    `${cause}. Choose one of ${listOf([...listed.values()].map(({ sheet }) => sheet))} with --sheet NAME.`,
-  );
+  if (sheets.length > 0) return sheets;
+  if (!wanted) throw unreadable(name, 'has no sheet with a header and rows. Check that it is the right file.');
+  throw unreadable(name, `has no table in a sheet called ${listOf([wanted])}. ${chooseAmong([...listed.values()])}`);
+}
+
+const chooseAmong = (sheets: { sheet: string }[]): string =>
+  `Choose one of ${listOf(sheets.map(({ sheet }) => sheet))} with --sheet NAME.`;
+
+export const severalSheets = (sheets: { sheet: string }[]): string => `has several sheets. ${chooseAmong(sheets)}`;
+
+/** The rows of a workbook's one table. Several are refused. */
+export function readWorkbook(bytes: Uint8Array, name: string, wanted?: string): string[][] {
+  const sheets = readSheets(bytes, name, wanted);
+  if (sheets.length > 1 || !sheets[0]) throw unreadable(name, severalSheets(sheets));
+  return sheets[0].rows;
 }

@@ -79,7 +79,17 @@ export interface Answer {
 }
 
 export type ColumnRole =
-  'open' | 'closed' | 'multiple' | 'question' | 'speaker' | 'id' | 'order' | 'name' | 'segment' | 'left_out';
+  | 'open'
+  | 'closed'
+  | 'multiple'
+  | 'ranking'
+  | 'question'
+  | 'speaker'
+  | 'id'
+  | 'order'
+  | 'name'
+  | 'segment'
+  | 'left_out';
 export type SpeakerRole = 'interviewer' | 'participant' | 'left_out';
 
 /** How the researcher wants a file read. A doubt's choices bring more options than these. */
@@ -88,6 +98,7 @@ export type Corrections = {
   speakers?: Record<string, SpeakerRole>;
   separate_speakers?: boolean;
   encoding?: string;
+  sheet?: string;
 };
 
 type Part = { reason: string; sample: string[]; words: number };

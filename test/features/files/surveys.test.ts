@@ -283,3 +283,37 @@ test('a large share that is left out needs agreement', async () => {
   expect(await answers(rows, { accept: true })).toHaveLength(12);
   expect((await answers(rows, { columns: { elaboration: 'open' } }))[0]).toHaveLength(2);
 });
+
+describe('rankings', () => {
+  const orders = ['Light;Space;Hours', 'Hours;Light;Space', 'Space;Hours;Light', 'Light;Hours;Space'];
+  const firstOf = async (rows: Rows, options?: ReadOptions) => {
+    const { plan, settings, transcripts } = await read(rows, options);
+    return [plan.columns[0].role, settings.questions[0].type, transcripts[1].messages[1].value];
+  };
+  const ranked = ['ranking', 'ranking', ['Hours', 'Light', 'Space']];
+
+  test.each([
+    ['What matters most to you?', orders.map((order) => `${order};`)],
+    ['Please rank these', orders.map((order) => order.replaceAll(';', ', '))],
+    ['Put your top three in order of importance', [...orders, 'Books;Light;Space', 'Books;Hours;Light']],
+  ])('"%s" is one, in the order that each person gave', async (heading, values) => {
+    expect(await firstOf(beside(heading, values))).toEqual(ranked);
+  });
+
+  test('ticks are none, in whichever order, and the researcher has the last word', async () => {
+    const ticks = beside('Which do you use?', ['Light;Space', 'Hours;Light;Space', 'Space;Light', 'Hours;Light']);
+    expect((await firstOf(ticks))[1]).toBe('multiple');
+    expect(await firstOf(ticks, { columns: { 1: 'ranking' } })).toEqual(ranked);
+    expect((await firstOf(beside('Please rank these', orders), { columns: { 1: 'multiple' } }))[1]).toBe('multiple');
+  });
+
+  test('a column of places for each option is one, and a grid of ratings is none', async () => {
+    const grid = (question: string, ...rows: number[][]): Rows => [
+      [...['Light', 'Space', 'Hours'].map((option) => `${question} - ${option}`), why],
+      ...rows.map((row, at) => [...row, said[at]]),
+    ];
+    expect(await firstOf(grid('Rank these for us', [1, 2, 3], [2, 3, 1], [3, 1, 2]))).toEqual(ranked);
+    expect(await firstOf(grid('How good is it?', [1, 2, 3], [2, 3, 1], [3, 1, 2]))).toEqual(['closed', 'scale', 2]);
+    expect((await firstOf(grid('Rank these for us', [1, 1, 3], [2, 3, 1], [3, 1, 2])))[1]).toBe('scale');
+  });
+});

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import type { ReadOptions } from '../../../src/features/files/transcripts/transcript.js';
 import { bytes, xlsx } from './office.js';
-import { readSettled } from './reading.js';
+import { readCounted, readSettled } from './reading.js';
 
 const read = async (file: string | Buffer, options?: ReadOptions) =>
   await readSettled(typeof file === 'string' ? bytes(file) : file, 'a.csv', options);
@@ -191,6 +191,13 @@ describe('surveys', () => {
     const file = xlsx({ May: [['text'], ['Slow']], June: [['text'], ['Fast']] });
     await expect(read(file)).rejects.toThrow(/"May", "June" with --sheet/);
     expect(await answers(file, { sheet: 'june' })).toEqual([['Fast']]);
+  });
+
+  test('the sheet is a doubt, and each of its choices reads that sheet', async () => {
+    const file = xlsx({ 'Wave 1': [['text'], ['Slow']], 'wave-1': [['text'], ['Fast']], Empty: [] });
+    const [{ choices }] = (await readCounted(file, 'a.xlsx')).plan.doubts;
+    expect(choices.map(({ label }) => label)).toEqual(['Wave 1', 'wave-1']);
+    expect(await Promise.all(choices.map(({ options }) => answers(file, options)))).toEqual([[['Slow']], [['Fast']]]);
   });
 });
 

@@ -3,13 +3,14 @@ import { z } from 'zod';
 import { unreadable } from '../../../platform/formats/limits.js';
 
 /**
- * `open` holds people's own words. `closed` and `multiple` hold one choice or several, which are counted and never
- * quoted. Rows with the same `id` are one interview, and `order` numbers its messages.
+ * `open` holds people's own words. `closed`, `multiple` and `ranking` hold one choice, several, or several in order,
+ * which are counted and never quoted. Rows with the same `id` are one interview, and `order` numbers its messages.
  */
 export const columnRoles = [
   'open',
   'closed',
   'multiple',
+  'ranking',
   'question',
   'speaker',
   'id',
@@ -19,6 +20,8 @@ export const columnRoles = [
   'left_out',
 ] as const;
 export const speakerRoles = ['interviewer', 'participant', 'left_out'] as const;
+/** The roles of a column that holds answers. */
+export const answerRoles: ColumnRole[] = ['open', 'closed', 'multiple', 'ranking'];
 export type ColumnRole = (typeof columnRoles)[number];
 export type SpeakerRole = (typeof speakerRoles)[number];
 

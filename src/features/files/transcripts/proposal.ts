@@ -10,7 +10,7 @@ const system = `You help a researcher import a file of interviews or survey answ
 Give a role to each column or speaker whose role is wrong or in doubt, and leave out the rest.
 Columns:
 - open: people's own words, or the messages of a conversation
-- closed: one fixed choice or a number; multiple: several fixed choices
+- closed: one fixed choice or a number; multiple: several fixed choices; ranking: fixed choices in order
 - question: the question that the row's answer is to
 - speaker: who speaks in the row
 - id: the same for all rows of one person or conversation

@@ -6,7 +6,7 @@ import { mostFileBytes, needSize, unreadable } from '../../../platform/formats/l
 import { isPdf, readPdf } from '../../../platform/formats/pdf.js';
 import { readDelimited } from '../../../platform/formats/table.js';
 import { decodeText, fold } from '../../../platform/formats/text.js';
-import { readWorkbook } from '../../../platform/formats/xlsx.js';
+import { readSheets, severalSheets } from '../../../platform/formats/xlsx.js';
 import { isZip } from '../../../platform/formats/zip.js';
 import { toReading } from './account.js';
 import { readExport } from './earshot-json.js';
@@ -63,6 +63,24 @@ function readDocument(paragraphs: Paragraph[], source: Source): FileContents {
   return readParagraphs(paragraphs, source);
 }
 
+function readWorkbook(bytes: Uint8Array, source: Source): FileContents {
+  const { file, options } = source;
+  const sheets = readSheets(bytes, file, options.sheet);
+  if (sheets.length === 1 && sheets[0]) {
+    const contents = readTable(sheets[0].rows, source);
+    if (options.sheet) contents.notes.push(`Read from the sheet "${sheets[0].sheet}".`);
+    return contents;
+  }
+  const choices = sheets.map(({ sheet }) => ({ label: sheet, options: { sheet } }));
+  const question = 'The workbook has several sheets. Which one holds the answers? Add the file again for another.';
+  return {
+    layout: 'unknown',
+    transcripts: [],
+    notes: [],
+    doubts: [{ question, choices, refusal: severalSheets(sheets) }],
+  };
+}
+
 async function readAny(bytes: Uint8Array, source: Source): Promise<FileContents> {
   const { file, options, ledger } = source;
   if (isPdf(bytes)) {
@@ -70,10 +88,7 @@ async function readAny(bytes: Uint8Array, source: Source): Promise<FileContents>
     ledger.source = ledger.leave('page numbers, headers and footers', margins);
     return readDocument(paragraphs, source);
   }
-  if (isZip(bytes))
-    return isWord(bytes)
-      ? readDocument(readDocx(bytes, file), source)
-      : readTable(readWorkbook(bytes, file, options.sheet), source);
+  if (isZip(bytes)) return isWord(bytes) ? readDocument(readDocx(bytes, file), source) : readWorkbook(bytes, source);
   const text = decodeText(bytes, file, options.encoding ?? '');
   if (/^\s*(?:\{\s*"|\[\s*\{)/.test(text) || /\.json$/i.test(file)) return readJson(text, source);
   if (isHtml(text, file)) return readDocument(readHtml(text, file), source);

@@ -34,7 +34,8 @@ const picksMany =
 const picksOne =
   /\b(?:(?:select|choose|pick|tick|check|mark) (?:only |just )?one|(?:single|multiple)[- ]choice|einfachauswahl)\b/i;
 const ranks =
-  /\brank$|(?:^|\b(?:please|you) |[(.?] ?)(?:rank|order these|sort these)\b|\bin order of\b|\b(?:ranking|rangfolge|ordnen sie)\b/i;
+  /\brank$|(?:^|\b(?:please|you) |[(.?] ?)(?:rank|order these|sort these)\b|\brank(?:\/| order| the| your)|\bin order of\b|\b(?:ranking|rangfolge|ordnen sie)\b/i;
+export const asksForOrder = (text: string): boolean => ranks.test(text) && !/all that appl/i.test(text);
 const saysHow = (text: string): boolean => [picksMany, picksOne, ranks].some((cue) => cue.test(text));
 export const optionsLabel =
   /^(?:(?:answer |response )?(?:options|choices)|answers|scale|antwort(?:optionen|möglichkeiten)|skala):\s*/i;

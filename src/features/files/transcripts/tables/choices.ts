@@ -1,12 +1,17 @@
 // Tells fixed choices from people's own words. Two people seldom write the same sentence, so recurrence is the sign.
+import { asksForOrder } from '../../../studies/guide/closed.js';
 import { type AnswerValue, mostOptionChars, mostOptions, type Question } from '../../../studies/spec/question.js';
 import { type Field, isProse, valuesOf } from './columns.js';
+
+type Several = 'multiple' | 'ranking';
 
 /** A closed question's settings, and how to read a cell of it. A cell with no value is somebody's own words. */
 export interface Closed {
   fields: Partial<Question>;
   value(cell: string, row: number): AnswerValue | undefined;
   reason: string;
+  /** A cell holds several choices. */
+  several?: Several;
   /** The signs point both ways. */
   unsure?: boolean;
   /** Only the recurrence of long answers shows it. */
@@ -24,7 +29,7 @@ const likert =
   /^(?:(?:strongly|somewhat|very|extremely|slightly|fairly|not(?: at all)?|neither) )?(?:(?:dis)?agree|(?:dis|un)?satisfied|(?:un)?likely|(?:un)?important|neutral)(?: nor \w+)?$|^(?:never|rarely|sometimes|often|always|daily|weekly|monthly)$/i;
 export const isRating = (column: Field): boolean => valuesOf(column).every((value) => likert.test(value));
 const ticksMany =
-  /\b(?:all that appl|(?:select|choose|tick|check|pick) (?:all|any|up to|as many|(?:the |your )?top|[2-9]|two|three)|multiple (?:answers|choices)|mehrfach|rank(?:\/| order| the| your))/i;
+  /\b(?:all that appl|(?:select|choose|tick|check|pick) (?:all|any|up to|as many|(?:the |your )?top|[2-9]|two|three)|multiple (?:answers|choices)|mehrfach)/i;
 
 /** A whole number from 0 to 10, also as "9.0" or "5 - Very good". */
 function scoreIn(cell: string): number | undefined {
@@ -54,7 +59,7 @@ function tally(items: string[]): Map<string, number> {
 }
 
 /** Options that a study cannot hold leave the question without a list. Its answers are values all the same. */
-function listing(type: 'single' | 'multiple', options: string[]): Partial<Question> {
+function listing(type: 'single' | Several, options: string[]): Partial<Question> {
   const differ = new Set(options.map((option) => option.toLowerCase())).size === options.length;
   const fits =
     options.length >= 2 && options.length <= mostOptions && options.every(({ length }) => length <= mostOptionChars);
@@ -97,7 +102,19 @@ function optionsAmong(counts: Map<string, number>, answers: number): string[] {
   return [...counts.keys()].filter((item) => keepsAll || counts.get(item) !== 1).sort();
 }
 
-function asMultiple(column: Field, cells: string[], values: string[], sure: boolean): Closed | undefined {
+/** Tick boxes are exported in the form's order, so lists whose orders differ were put in order by people. */
+function isRanking({ name }: Field, lists: string[][], options: number): boolean {
+  const steps = new Set(lists.flatMap((list) => list.slice(1).map((next, at) => `${list[at]}\n${next}`)));
+  const differ = lists.some((list) => {
+    const first = list.slice(0, mostOptions);
+    return first.some((item, at) => first.slice(0, at).some((earlier) => steps.has(`${item}\n${earlier}`)));
+  });
+  if (asksForOrder(name)) return differ || lists.every(({ length }) => length > 1 && length === lists[0]?.length);
+  return differ && options > 2 && lists.every(({ length }) => length === options);
+}
+
+function asMultiple(column: Field, cells: string[], values: string[], given?: Several): Closed | undefined {
+  const sure = given !== undefined;
   // Typeform puts a slash before each choice.
   const slashed = values.every((value) => value.startsWith('/ ')) ? ['/'] : [];
   const separator = [...slashed, ';', '|', '\n', ','].find(
@@ -118,14 +135,18 @@ function asMultiple(column: Field, cells: string[], values: string[], sure: bool
     values.filter((value) => /[^\s\d][;,]\p{Lu}\p{Ll}/u.test(value) && !/[.!?] |[.!?]$/.test(value)).length >=
       values.length / 2;
   const areShort = [...counts.keys()].every((item) => item.split(' ').length <= 4);
-  const cued = isJoined || (ticksMany.test(column.name) && (recurring >= 0.4 || areShort));
+  const cued =
+    isJoined || ((ticksMany.test(column.name) || asksForOrder(column.name)) && (recurring >= 0.4 || areShort));
   if (!sure && !(isList && (cued || (recurring >= 0.75 && (combined >= 2 || separator === ';'))))) return undefined;
   const options = sure || (cued && cells.length < 12) ? [...counts.keys()].sort() : optionsAmong(counts, all);
   if (!sure && !cued && options.length > 4 * mostOptions) return undefined;
   const known = new Set(options);
+  const lists = [...picks.values()].filter((list) => list.some((item) => known.has(item)));
+  const several = given ?? (isRanking(column, lists, options.length) ? 'ranking' : 'multiple');
   return {
-    fields: listing('multiple', options),
-    reason: 'lists of the same few choices',
+    several,
+    fields: listing(several, options),
+    reason: several === 'ranking' ? 'the same choices, put in order' : 'lists of the same few choices',
     value(cell) {
       const chosen = picks.get(cell)?.filter((item) => known.has(item));
       return chosen?.length ? chosen : undefined;
@@ -163,23 +184,26 @@ function asSingle(column: Field, cells: string[], values: string[], sure: boolea
 }
 
 /** How a column's answers are counted, if they are choices. `given` is the role that the researcher gave it. */
-export function asClosed(column: Field, given?: 'closed' | 'multiple'): Closed | undefined {
+export function asClosed(column: Field, given?: 'closed' | Several): Closed | undefined {
   const { ticked } = column;
-  if (ticked)
+  if (ticked) {
+    const several = ticked.ranked && given !== 'multiple' ? 'ranking' : 'multiple';
     return {
-      fields: listing('multiple', ticked.options),
+      several,
+      fields: listing(several, ticked.options),
       reason: 'a column for each option',
       value: (_cell, row) => ticked.picks[row],
     };
+  }
   const values = valuesOf(column).filter((value) => !isMissing(value));
   const cells = column.cells.filter((cell) => cell && !isMissing(cell));
-  if (given === 'multiple') return asMultiple(column, cells, values, true);
+  if (given && given !== 'closed') return asMultiple(column, cells, values, given);
   if (values.length === 0) return undefined;
   const scale = asScale(column, values);
   if (scale) return scale;
   if (values.every((value) => /^(yes|no|ja|nein|true|false)$/i.test(value)))
     return { fields: { type: 'yes_no' }, value: (cell) => /^[yjt]/i.test(cell), reason: 'yes and no' };
-  if (given) return asMultiple(column, cells, values, false) ?? asSingle(column, cells, values, true);
+  if (given) return asMultiple(column, cells, values) ?? asSingle(column, cells, values, true);
   if (column.known === 'open' || values.some(({ length }) => length > 5000)) return undefined;
-  return asMultiple(column, cells, values, false) ?? asSingle(column, cells, values, false);
+  return asMultiple(column, cells, values) ?? asSingle(column, cells, values, false);
 }

@@ -12,7 +12,7 @@ export interface Field extends Column {
   /** It is a question, however its heading is worded. */
   asked?: boolean;
   /** It was joined from a column for each option. */
-  ticked?: { options: string[]; picks: string[][] };
+  ticked?: { options: string[]; picks: string[][]; ranked?: boolean };
 }
 
 /** One way in which a table holds interviews. */

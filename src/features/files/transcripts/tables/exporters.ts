@@ -5,6 +5,7 @@ import { plural } from '../../../../platform/text.js';
 import { countWords } from '../ledger.js';
 import type { Source } from '../transcript.js';
 import { type Field, headingTest, wordsIn } from './columns.js';
+import { withRanksJoined } from './ranks.js';
 import { withTicksJoined } from './ticks.js';
 
 export interface Table {
@@ -182,5 +183,5 @@ export function recognise(rows: string[][], source: Source): Table {
     ...(hasUnits ? ['Left out the row of units under the header.'] : []),
     ...(previews ? [`Left out ${plural(previews, 'survey preview')}.`] : []),
   ];
-  return { columns: withTicksJoined(kept, ledger), exporter, notes };
+  return { columns: withTicksJoined(withRanksJoined(kept, ledger), ledger), exporter, notes };
 }

@@ -1,3 +1,4 @@
+import { answerRoles } from '../plan.js';
 import { isNone, labelsFor, namesGiven, roleIn } from '../speakers.js';
 import type { Source } from '../transcript.js';
 import { asClosed } from './choices.js';
@@ -95,13 +96,13 @@ function speakerColumns(roles: Roles, text: Field, { options }: Source): Field[]
 export function findLayout(roles: Roles, source: Source): Layout | undefined {
   const { options, ledger } = source;
   const isChosen = Boolean(options.text_column?.length);
-  const corrected = roles.with('open', 'closed', 'multiple');
+  const corrected = roles.with(...answerRoles);
   if (!isChosen) findQuestions(roles);
-  const isSurvey = roles.with('open', 'closed', 'multiple').length > corrected.length;
+  const isSurvey = roles.with(...answerRoles).length > corrected.length;
   // A correction adds to the columns that were found, where --text-column names all that are wanted.
   const [usual, another] = headed(roles.free, 'text').filter(({ cells }) => cells.some(Boolean));
   if (!isChosen && !isSurvey && usual && !another) roles.set(usual, 'open', 'its heading says so');
-  const found = roles.with('open', 'closed', 'multiple');
+  const found = roles.with(...answerRoles);
   const questions = isChosen ? found : roles.columns.filter((column) => found.includes(column));
   if (questions.length > 1) return surveyRows(questions, roles, ledger);
   const text = questions[0] ?? (roles.doubts.length > 0 ? undefined : findText(roles));

@@ -30,7 +30,8 @@ export class Roles {
       for (const name of names) {
         if (!name || (isNone(name) && flag.endsWith('-column') && role !== 'open')) continue;
         const column = columnNamed(columns, name, file, flag);
-        const closed = role === 'closed' || role === 'multiple' ? asClosed(column, role) : undefined;
+        const closed =
+          role === 'closed' || role === 'multiple' || role === 'ranking' ? asClosed(column, role) : undefined;
         this.verdicts.set(column, { role, reason: asSaid, closed });
       }
     };
@@ -134,12 +135,7 @@ export function findQuestions(roles: Roles): void {
     if (counts && closed.long && !hasWords && invitesWords.test(column.name)) {
       roles.set(column, 'open', 'it asks for words, although the same answers recur');
     } else if (counts) {
-      roles.set(
-        column,
-        closed.fields.type === 'multiple' || column.ticked ? 'multiple' : 'closed',
-        closed.reason,
-        closed,
-      );
+      roles.set(column, closed.several ?? 'closed', closed.reason, closed);
       if (closed.unsure)
         roles.doubt(
           column,

@@ -1,6 +1,6 @@
 import { unreadable } from '../../../../platform/formats/limits.js';
 import { marks, sampleOf } from '../ledger.js';
-import type { FilePlan } from '../plan.js';
+import { answerRoles, type FilePlan } from '../plan.js';
 import { isName } from '../speakers.js';
 import type { FileContents, ImportedTranscript, Source } from '../transcript.js';
 import { cellAt, columnNamed, type Field, headed, isProse, type Layout, namesOf, wordsIn } from './columns.js';
@@ -32,8 +32,7 @@ function describeColumns(roles: Roles, layout: Layout | undefined, { options, le
   return roles.columns.map((column, at) => {
     const { role, reason, spare } = roles.verdicts.get(column) ?? remaining(column);
     const words = wordsIn(column);
-    const isRead =
-      ['open', 'closed', 'multiple'].includes(role) || (role === 'question' && layout?.kind === 'answer_rows');
+    const isRead = answerRoles.includes(role) || (role === 'question' && layout?.kind === 'answer_rows');
     // The plan is shown to others too, so a sample keeps only the shape of what names a person.
     const isPersonal =
       role === 'name' ||
