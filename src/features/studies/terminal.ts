@@ -6,6 +6,7 @@ import { readUserFile } from '../../platform/terminal/files.js';
 import { paint } from '../../platform/terminal/print.js';
 import { plural, shorten } from '../../platform/text.js';
 import { privacyMeanings } from './privacy-meanings.js';
+import { conditionOf, type Question } from './spec/question.js';
 import { settingsShape } from './spec/spec.js';
 import type { SavedStudy } from './studies.js';
 import type { StudySummary, StudyView } from './view.js';
@@ -23,9 +24,14 @@ export function studyText(study: StudyView & Partial<SavedStudy>): string {
     `${status}, ${privacy}, ${settings.language}, ${plural(questions.length, 'question')}, ${countsOf(study)}`,
     paint('dim', privacyMeanings[privacy].researcher_can_tell),
   ];
-  for (const [index, { topic, text, type, required, probes, options, min, max }] of questions.entries()) {
+  for (const [index, question] of questions.entries()) {
+    const { topic, text, type, required, probes, options, min, max } = question;
     if (index === 0 || topic !== questions[index - 1]?.topic) lines.push('', ...(topic ? [paint('cyan', topic)] : []));
-    const marks = [type === 'scale' ? `scale ${min}-${max}` : type !== 'open' && type, required === false && 'optional']
+    const marks = [
+      type === 'scale' ? `scale ${min}-${max}` : type !== 'open' && type,
+      required === false && 'optional',
+      conditionOf(question as Pick<Question, 'ask_if'>, questions),
+    ]
       .filter(Boolean)
       .join(', ');
     lines.push(`${`${index + 1}.`.padStart(4)} ${text}${marks && paint('dim', ` (${marks})`)}`);

@@ -2,7 +2,7 @@ import { html } from 'hono/html';
 import { z } from 'zod';
 import type { InterviewView } from '../../features/interviews/transcripts/transcripts.js';
 import type { Funnel } from '../../features/studies/funnel.js';
-import type { Question } from '../../features/studies/spec/question.js';
+import { conditionOf, type Question } from '../../features/studies/spec/question.js';
 import type { InterviewStatus } from '../../platform/store/tables/core.js';
 import { plural } from '../../platform/text.js';
 import type { WebContext } from '../http/web.js';
@@ -122,7 +122,7 @@ export function questionList(questions: Question[]): Html {
   return html`<ol class="questions">${questions.map(
     (question, index) => html`<li>
 ${question.topic && question.topic !== questions[index - 1]?.topic && html`<h3 dir="auto">${question.topic}</h3>`}
-<p dir="auto">${question.text} ${!question.required && badge('optional')}</p>
+<p dir="auto">${question.text} ${!question.required && badge('optional')} ${question.ask_if && html`<small>(${conditionOf(question, questions)})</small>`}</p>
 ${question.type !== 'open' && html`<small>${answersTo(question)}</small>`}
 ${question.probes.length > 0 && html`<ul>${question.probes.map((probe) => html`<li dir="auto">${probe}</li>`)}</ul>`}</li>`,
   )}</ol>`;

@@ -283,3 +283,64 @@ test('a bare topic in a list is left out with a way to have it asked', async () 
     { text: 'Pay', reason: 'not a question; word it as one to have it asked' },
   ]);
 });
+
+describe('a line with a condition', () => {
+  const conditions = async (guide: string) =>
+    (await previewStudy(guide)).spec.questions.map(({ text, ask_if }) =>
+      [text, ask_if?.question, ask_if?.is].flat().join(' ').trim(),
+    );
+
+  test.each([
+    'If yes, how often do you ride it?',
+    'If so: how often do you ride it?',
+    'IF YES - How often do you ride it?',
+    'If yes how often do you ride it?',
+    '[If yes] How often do you ride it?',
+    '(If they say yes) How often do you ride it?',
+    'If you answered "yes" to the previous question, how often do you ride it?',
+    'If yes:\n  - How often do you ride it?',
+  ])('"%s" is asked only after a yes', async (line) => {
+    const guide = (mark: string) => `- Do you own a bike?${mark}\n- ${line}\n- How do you get to work?`;
+    expect(await conditions(guide(' (yes/no)'))).toEqual([
+      'Do you own a bike?',
+      'How often do you ride it? q1 true',
+      'How do you get to work?',
+    ]);
+    expect(await read(guide(''))).toEqual([
+      ['Do you own a bike?', 'If yes, How often do you ride it?'],
+      ['How do you get to work?'],
+    ]);
+  });
+
+  test('may name a no or an option, and any other "if" is part of its question', async () => {
+    const guide = `Do you own a bike? (yes/no)
+
+If yes, what do you like about it?
+
+If not, what keeps you from it?
+
+Where do you work? (Berlin / London / Remote)
+
+If Berlin or London, how do you get there?
+
+If you could move, where would you go?
+
+If no one were watching, what would you change?
+
+If so much is wrong, why do you stay?`;
+    expect((await conditions(guide)).slice(1)).toEqual([
+      'What do you like about it? q1 true',
+      'What keeps you from it? q1 false',
+      'Where do you work?',
+      'How do you get there? q4 Berlin London',
+      ...guide.split('\n\n').slice(-3),
+    ]);
+  });
+
+  test('is read in German, and is left out with the question that it depends on', async () => {
+    expect(await read('- Haben Sie ein Fahrrad? (ja/nein)\n- Falls nein, warum nicht?')).toEqual([
+      ['Haben Sie ein Fahrrad?', 'Wenn nein, Warum nicht?'],
+    ]);
+    expect(await read('- How was it?\n- Do you use [product]?\n- If yes, what for?')).toEqual([['How was it?']]);
+  });
+});

@@ -6,7 +6,8 @@ import { askModel, hasModel } from '../../../platform/models/ask.js';
 import type { Actor } from '../../../platform/operation/actor.js';
 import { shorten } from '../../../platform/text.js';
 import { choiceOf, liftAnswers, scaleIn } from './closed.js';
-import { type Drafted, type Guide, type LeftOut, readDiscussion } from './discussion.js';
+import { conditionIn, type Drafted, tieTo } from './conditions.js';
+import { type Guide, type LeftOut, readDiscussion } from './discussion.js';
 import { readGuide } from './guide.js';
 import { type Block, outline } from './outline.js';
 import { topicOf } from './sections.js';
@@ -38,7 +39,7 @@ const withDepth = (block: Block, depth = 0): (Block & { depth: number })[] => [
 ];
 
 function build(lines: Block[], kinds: Map<number, Sorted>, byRules: Guide): Guide {
-  const questions: (Drafted & { listed: string[] })[] = [];
+  const questions: (Drafted & { listed: string[]; line: string })[] = [];
   const left_out: LeftOut[] = [];
   const leave = (text: string, reason: string): void => void left_out.push({ text: shorten(text, 160), reason });
   const fields = { ...byRules.fields };
@@ -58,16 +59,23 @@ function build(lines: Block[], kinds: Map<number, Sorted>, byRules: Guide): Guid
       if (kind === 'question') latest = undefined;
     } else if (kind === 'question') {
       const answers = closed ?? liftAnswers(whole).closed ?? scaleIn(text);
-      latest = { ...answers, text, topic, required: !marksOptional(rest), probes: [], listed: [] };
+      latest = { ...answers, text, topic, required: !marksOptional(rest), probes: [], listed: [], line: whole };
       questions.push(latest);
     } else if (latest) latest[kind === 'probe' ? 'probes' : 'listed'].push(own);
     else leave(own, 'a probe of no question that is asked');
   }
-  fields.questions = questions.map(({ listed, ...question }) => {
-    const choice = question.type ? undefined : choiceOf(question.text, listed);
+  const asked: Drafted[] = [];
+  let deciding: Drafted | undefined;
+  for (const { listed, line, ...drafted } of questions) {
+    const choice = drafted.type ? undefined : choiceOf(drafted.text, listed);
     for (const option of choice ? [] : listed) leave(option, 'options that this question cannot have');
-    return { ...question, ...choice };
-  });
+    const question = { ...drafted, ...choice };
+    const { condition } = conditionIn(line, deciding);
+    if (condition && deciding) question.text = conditionIn(question.text, deciding).rest;
+    if (!condition || !deciding || tieTo(deciding, asked, question, condition)) asked.push(question);
+    if (!condition) deciding = question;
+  }
+  fields.questions = asked;
   return { fields, left_out };
 }
 

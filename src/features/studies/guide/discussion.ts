@@ -1,6 +1,7 @@
 import { shorten } from '../../../platform/text.js';
 import { readBelow } from './answers.js';
-import { type Closed, liftAnswers, scaleIn, withoutBlank } from './closed.js';
+import { liftAnswers, scaleIn, withoutBlank } from './closed.js';
+import { type Condition, conditionIn, type Drafted, tieTo } from './conditions.js';
 import { type Block, flatten, outline } from './outline.js';
 import { goalHeading, guideHeading, type Role, Sections, titleOf, topicOf } from './sections.js';
 import { addressesParticipant, cuesOf, isQuestionLike, marksOptional, readLine } from './wording.js';
@@ -14,15 +15,6 @@ export interface LeftOut {
 export interface Guide {
   fields: Record<string, unknown>;
   left_out: LeftOut[];
-}
-
-export interface Drafted extends Partial<Closed> {
-  text: string;
-  topic?: string;
-  required: boolean;
-  depth?: number;
-  clarify?: string;
-  probes: string[];
 }
 
 /** A piece of the plan on one line, wherever it stands: "Objective: …", "RQ1: …". */
@@ -45,6 +37,8 @@ class Reader {
   private underHeading = false;
   /** The question that a probe belongs to. After one that was left out there is none. */
   private latest?: Drafted;
+  /** The question that an "If yes" is about: the last one without a condition, unless that was left out. */
+  private deciding?: Drafted;
   /** Where a section opens with "Prompt:", that is its word for a question. */
   private promptsAsk = false;
 
@@ -97,7 +91,7 @@ class Reader {
     else this.leave(flatten(block), 'a probe of no question that is asked');
   }
 
-  private addQuestion(block: Block, role: Role, topic?: string): void {
+  private addQuestion(block: Block, role: Role, topic?: string, under?: Condition): void {
     if (this.tookPlan(block)) {
       for (const child of block.children) this.addQuestion(child, role, topic);
       return;
@@ -112,9 +106,14 @@ class Reader {
       this.leave(flatten(block), 'a task for the researchers');
       return;
     }
+    const { condition = under, rest } = conditionIn(block.text, this.deciding);
+    if (condition && !rest) {
+      for (const child of block.children) this.addQuestion(child, role, topic, condition);
+      return;
+    }
     const listed = block.kind !== 'paragraph';
     const certain = block.label === 'question' || block.closed || (listed && this.trustLists);
-    const lifted = liftAnswers(block.text);
+    const lifted = liftAnswers(rest);
     const line = readLine(lifted.text, { listed, certain, inIntroduction: role === 'introduction' });
     if ('reason' in line) {
       const asked =
@@ -123,6 +122,7 @@ class Reader {
         (line.reason !== 'a direction for the moderator' && isQuestionLike(block.text));
       // Probes that follow are this question's, unless it has its own under it.
       if (asked && !block.children.some((child) => child.label || isQuestionLike(child.text))) this.latest = undefined;
+      if (asked && !condition) this.deciding = undefined;
       // "1. Background" over a list of questions is their topic.
       const names = line.reason === 'not a question' && block.children.length > 0 && /^[^.]{1,60}$/.test(block.text);
       const bare = line.reason === 'not a question' && listed && /^[^.:!]{1,40}$/.test(block.text);
@@ -133,14 +133,19 @@ class Reader {
       for (const child of block.children) this.addQuestion(child, role, names ? topicOf(block.text) : topic);
       return;
     }
-    if (this.questions.some((other) => other.text === line.text && other.topic === topic)) {
-      this.leave(flatten(block), 'asked already');
+    if (condition && !this.deciding) {
+      this.leave(flatten(block), 'depends on a question that is not asked');
       this.latest = undefined;
+      return;
+    }
+    if (!condition && this.questions.some((other) => other.text === line.text && other.topic === topic)) {
+      this.leave(flatten(block), 'asked already');
+      this.latest = this.deciding = undefined;
       return;
     }
     const optional = line.optional || (listed && this.optionalList) || this.optionalSection;
     const below = readBelow(line.text, block.children, lifted.closed ?? scaleIn(line.text));
-    const question = {
+    const question: Drafted = {
       ...below.closed,
       text: below.labels ? `${line.text} ${below.labels}` : line.text,
       topic,
@@ -149,8 +154,6 @@ class Reader {
       depth: line.depth,
       probes: [...line.more, ...line.probes],
     };
-    this.questions.push(question);
-    this.latest = question;
     this.leave(
       line.directions.map((text) => ({ text })),
       'a direction for the moderator',
@@ -163,6 +166,11 @@ class Reader {
     if (this.trustLists && below.probes.length > 1 && below.probes.every(isBare))
       this.leave(below.probes.flatMap(flatten), 'may be options or probes; begin each with "[ ]" or "Probe:"');
     else this.addProbes(question, below.probes);
+    const { deciding } = this;
+    const isAsked = !condition || !deciding || tieTo(deciding, this.questions, question, condition);
+    if (isAsked) this.questions.push(question);
+    if (!condition) this.deciding = question;
+    this.latest = isAsked ? question : deciding;
   }
 
   read(block: Block, index: number): void {

@@ -95,3 +95,11 @@ export const questionSchema = z
   });
 
 export type Question = Omit<z.output<typeof questionSchema>, 'id'> & { id: string };
+
+/** Whom a question is put to, for a researcher. It is undefined if that is everyone. */
+export function conditionOf({ ask_if }: Pick<Question, 'ask_if'>, all: { id: string }[]): string | undefined {
+  const answers = ask_if?.is.map((answer) => (typeof answer === 'boolean' ? (answer ? 'yes' : 'no') : answer));
+  return (
+    ask_if && `only after ${answers?.join(' or ')} to question ${all.findIndex(({ id }) => id === ask_if.question) + 1}`
+  );
+}
