@@ -1,9 +1,10 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { DraftPreview, Question, QuestionType } from '../../../src/surfaces/dashboard/contract.js';
 import { typeNames } from '../../../src/surfaces/dashboard/contract.js';
+import { splitEnds, withEnds } from '../../../src/surfaces/pages/scale-ends.js';
 import { SelectField, TextField, Tick } from '../parts.js';
 import { Answers, Condition, canDecide, Lines } from './card-fields.js';
-import { hasOptions } from './questions.js';
+import { hasOptions, rangeOf } from './questions.js';
 
 const numbers = (low: number, high: number): [string, string][] =>
   Array.from({ length: high - low + 1 }, (_, at) => [`${low + at}`, `${low + at}`]);
@@ -29,17 +30,24 @@ interface Props {
 function Details(props: Props) {
   const { question, problems, advice, onChange } = props;
   const { type, text, min = 1, max = 5, depth = 2 } = question;
+  const range = rangeOf(question);
+  const written = range ? splitEnds(text, ...range) : { question: text, low: '', high: '' };
+  /** The labels are kept in the question's text, with the numbers that its ends have after the change. */
+  function rewrite(words: Partial<typeof written>, change: Partial<Question> = {}): void {
+    const { question: asked, ...ends } = { ...written, ...words };
+    const after = rangeOf({ ...question, ...change });
+    onChange({ ...change, text: after ? withEnds(asked, ...after, ends) : asked });
+  }
   const problem = (name: string): string | undefined => problems.find(({ field }) => field === name)?.message;
   return (
     <div class="inside">
       <TextField
         label="Question"
         rows={2}
-        value={text}
+        value={written.question}
         problem={problem('text')}
-        hint={type === 'scale' ? `Say what ${min} and ${max} mean, since people see only the numbers.` : undefined}
         placeholder="What would you like to ask?"
-        onInput={(text) => onChange({ text })}
+        onInput={(question) => rewrite({ question })}
       />
       {advice.map((each) => (
         <p key={each} class="advice">
@@ -51,7 +59,7 @@ function Details(props: Props) {
           label="Kind of answer"
           value={type}
           options={Object.entries(typeNames) as [QuestionType, string][]}
-          onChange={(type) => onChange({ type })}
+          onChange={(type) => rewrite({}, { type })}
         />
         {type === 'scale' && (
           <div class="fields pair">
@@ -59,14 +67,14 @@ function Details(props: Props) {
               label="From"
               value={`${min}`}
               options={numbers(0, 9)}
-              onChange={(value) => onChange({ min: Number(value) })}
+              onChange={(value) => rewrite({}, { min: Number(value) })}
             />
             <SelectField
               label="To"
               value={`${max}`}
               options={numbers(1, 10)}
               problem={problem('max')}
-              onChange={(value) => onChange({ max: Number(value) })}
+              onChange={(value) => rewrite({}, { max: Number(value) })}
             />
           </div>
         )}
@@ -77,6 +85,12 @@ function Details(props: Props) {
           onChange={(value) => onChange({ depth: Number(value) })}
         />
       </div>
+      {range && (
+        <div class="fields pair">
+          <TextField label={`What ${range[0]} means`} value={written.low} onInput={(low) => rewrite({ low })} />
+          <TextField label={`What ${range[1]} means`} value={written.high} onInput={(high) => rewrite({ high })} />
+        </div>
+      )}
       {hasOptions(type) && (
         <Lines
           legend="Options"

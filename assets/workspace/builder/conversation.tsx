@@ -1,12 +1,15 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { DraftPreview, Question, Settings } from '../../../src/surfaces/dashboard/contract.js';
+import { endsIn } from '../../../src/surfaces/pages/scale-ends.js';
 import { plural } from '../parts.js';
-import { answersTo, answerText } from './questions.js';
+import { answersTo, answerText, rangeOf } from './questions.js';
 
 function Exchange({ question, all, current }: { question: Question; all: Question[]; current: boolean }) {
   const { text, type, ask_if, probes, depth = 2 } = question;
   const wished = probes.filter((probe) => probe.trim()).slice(0, depth);
   const deciding = all.findIndex(({ id }) => id === ask_if?.question) + 1;
+  const range = rangeOf(question);
+  const ends = range && endsIn(text, ...range);
   return (
     <li aria-current={current}>
       {ask_if && deciding > 0 && (
@@ -21,9 +24,11 @@ function Exchange({ question, all, current }: { question: Question; all: Questio
         <p class="answers">Their answer</p>
       ) : (
         <p class="offered">
+          {ends?.low && <small dir="auto">{ends.low}</small>}
           {answersTo(question).map((answer) => (
             <span key={answer}>{answerText(answer)}</span>
           ))}
+          {ends?.high && <small dir="auto">{ends.high}</small>}
         </p>
       )}
       {wished.map((probe) => (

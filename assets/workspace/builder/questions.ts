@@ -10,12 +10,18 @@ export function newQuestion(type: QuestionType = 'open', topic?: string): Questi
   return { id, text: '', type, topic, probes: [], options: ['', ''], min: 1, max: 5, depth: type === 'open' ? 2 : 1 };
 }
 
+/** The ends of a question that is answered with a number. */
+export function rangeOf({ type, min = 1, max = 5 }: Question): [number, number] | undefined {
+  if (type === 'nps') return [0, 10];
+  return type === 'scale' ? [min, max] : undefined;
+}
+
 /** The answers that a question offers. */
-export function answersTo({ type, options, min = 1, max = 5 }: Question): Choice[] {
-  const range = (low: number, high: number): number[] => Array.from({ length: high - low + 1 }, (_, at) => low + at);
+export function answersTo(question: Question): Choice[] {
+  const { type, options } = question;
+  const range = rangeOf(question);
+  if (range) return Array.from({ length: range[1] - range[0] + 1 }, (_, at) => range[0] + at);
   if (type === 'yes_no') return [true, false];
-  if (type === 'nps') return range(0, 10);
-  if (type === 'scale') return range(min, max);
   return hasOptions(type) ? filled(options).map((option) => option.trim()) : [];
 }
 

@@ -4,6 +4,8 @@ import type { Html } from '../pages/layout.js';
 import { spaced } from '../pages/layout.js';
 import { bars, facts, monitorPath } from './components.js';
 
+const trends = { improving: 'grew more positive', declining: 'grew more negative', stable: 'stayed alike' };
+
 export function scorecardCard(card: Scorecard): Html {
   const { engagement, coverage, trust, flags } = card;
   const scores: [string, number][] = [
@@ -20,7 +22,7 @@ ${trust.reasons.length > 0 && html`<ul class="list">${trust.reasons.map(({ detai
 ${facts([
   ['Answers', card.turns],
   ['Words in each', card.average_words],
-  ['Sentiment', card.sentiment.trend],
+  ['Wording, by a word list', trends[card.sentiment.trend]],
   ['Interviewer', flagged.length > 0 ? html`<ul class="bare">${flagged}</ul>` : 'nothing flagged'],
 ])}<a class="small" href="${monitorPath(card.interview_id)}">Turn by turn</a></details>`;
 }

@@ -5,6 +5,7 @@ import type { AnswerValue } from '../../features/studies/spec/question.js';
 import { EarshotError } from '../../platform/errors.js';
 import type { Texts } from '../../platform/language/texts/index.js';
 import type { Html } from '../pages/layout.js';
+import { endsIn } from '../pages/scale-ends.js';
 
 type Expected = NonNullable<Reply['expects']>;
 
@@ -31,7 +32,7 @@ export function valueFrom(expected: Expected, choices: number[], texts: Texts): 
 }
 
 /** Native controls for a structured question, which work without a script. */
-export function structuredControls(expected: Expected, texts: Texts): Html {
+export function structuredControls(expected: Expected, question: string, texts: Texts): Html {
   const options = optionsOf(expected, texts);
   const send = html`<button class="button">${texts.web.send}</button>`;
   if (expected.type === 'multiple') {
@@ -52,5 +53,9 @@ export function structuredControls(expected: Expected, texts: Texts): Html {
   const buttons = options.map(
     ({ label }, place) => html`<button class="button quiet" name="choice" value="${place}">${label}</button>`,
   );
-  return html`<fieldset class="choices ${expected.type}"><legend class="unseen">${texts.web.yourAnswer}</legend>${buttons}</fieldset>`;
+  const { type, min, max } = expected;
+  const ends = (type === 'scale' || type === 'nps') && endsIn(question, min, max);
+  // The numbers are repeated, since on a phone the buttons may take two rows.
+  const end = (number: number, label: string): Html => html`<span dir="auto">${label && `${number} = ${label}`}</span>`;
+  return html`<fieldset class="choices ${type}"><legend class="unseen">${texts.web.yourAnswer}</legend>${buttons}</fieldset>${ends && html`<p class="ends">${end(min, ends.low)}${end(max, ends.high)}</p>`}`;
 }

@@ -108,7 +108,7 @@ export function composer(c: WebContext, entry: Entry, reply: Reply, typed = ''):
   const paused = reply.status === 'paused';
   const writing = html`<textarea name="text" rows="1" required dir="auto" aria-label="${web.yourAnswer}" placeholder="${web.yourAnswer}" aria-describedby="hint">${typed}</textarea><button class="button">${web.send}</button>`;
   const free = paused ? form('turn structured', signal('resume', 'button')) : form('turn write', writing);
-  return html`${reply.expects && form('turn structured', structuredControls(reply.expects, texts))}
+  return html`${reply.expects && form('turn structured', structuredControls(reply.expects, reply.message, texts))}
 ${reply.expects ? html`<details class="own" ${typed && 'open'}><summary>${web.ownWords}</summary>${free}</details>` : free}
 <div class="tools">${form('turn row', html`${(!paused || reply.kind === 'care') && signal('skip')}${!paused && signal('pause')}${signal('stop')}`)}
 ${forgetControl(c, entry)}${!paused && html`<small id="hint" hidden>${web.sendHint}</small>`}</div>`;

@@ -93,6 +93,8 @@ test('one person builds a study, tries it, uploads, analyses, asks, codes, edits
   await page.getByRole('textbox', { name: 'Question', exact: true }).fill('How do you use AI in your work?');
   await press(page, '+ Rating');
   await page.locator('textarea:focus').fill('How useful is it to you?');
+  await page.getByLabel('To', { exact: true }).selectOption('6');
+  await page.getByLabel('What 6 means').fill('very');
   await page.getByLabel('To', { exact: true }).selectOption('7');
   await press(page, 'Duplicate question 2');
   await page.getByRole('textbox', { name: 'Question', exact: true }).fill('How much do you trust it?');
@@ -101,19 +103,20 @@ test('one person builds a study, tries it, uploads, analyses, asks, codes, edits
   const preview = page.getByRole('region', { name: 'Preview' });
   await expect
     .poll(() => preview.textContent(), { timeout: 60_000 })
-    .toMatch(/"Creative work".*useful is it to you\?1234567.*How do you use/s);
+    .toMatch(/"Creative work".*useful is it to you\? \(7 = very\)1234567very.*How do you use/s);
   await expectAccessible(page);
 
   const [trial] = await Promise.all([page.waitForEvent('popup'), press(page, 'Try it')]);
   await trial.locator('button[value=consent]').click();
   await trial.getByRole('log').getByText('How useful is it to you?').waitFor();
+  await trial.locator('.ends').getByText('7 = very').waitFor();
   await trial.getByRole('button', { name: '7' }).click();
   await trial.locator('#log .interviewer').nth(1).waitFor();
   await trial.close();
   expect(await getStudy(app, actor, study)).toMatchObject({
     status: 'draft',
     interviews: {},
-    questions: [{ type: 'scale', max: 7 }, { type: 'open' }, { text: 'How much do you trust it?', max: 7 }],
+    questions: [{ type: 'scale', max: 7 }, { type: 'open' }, { text: 'How much do you trust it? (7 = very)', max: 7 }],
   });
   await page.waitForURL(/edit$/);
   await press(page, 'Open the study');

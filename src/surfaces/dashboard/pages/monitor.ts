@@ -13,10 +13,12 @@ function share(value: number | null): Cell {
   return html`<span class="share"><progress max="1" value="${value}" aria-hidden="true"></progress>${percent(value, 1)}</span>`;
 }
 
-function mood(value: number | null): Cell {
-  const tones = { positive: 'good', neutral: 'plain', negative: 'bad' } as const;
-  return value === null ? null : badge(toneOf(value), tones[toneOf(value)]);
+/** It says what was counted, since a word list cannot tell how someone feels. */
+function leaning(value: number | null): Cell {
+  return value === null || toneOf(value) === 'neutral' ? null : `more ${toneOf(value)} words`;
 }
+
+const aboutWording = html`<p class="muted">Wording is counted from a list of English and German words. It misses irony and context, so read the answer before you take it for a mood.</p>`;
 
 const stages: Record<(typeof acts)[number], string> = {
   rapport: 'Warming up',
@@ -30,7 +32,7 @@ function turnByTurn({ interview_id, turns, interviewers, handoffs }: Monitor): H
     turn.speaker,
     turn.act && stages[turn.act],
     share(turn.progress),
-    mood(turn.sentiment),
+    leaning(turn.sentiment),
     html`${turn.flags.map((flag) => html`${badge(flag, 'warn')} `)}${turn.fallback && badge(`fallback: ${turn.fallback}`)}`,
   ]);
   const people = interviewers.map(({ name, turns, average_words, flags, topics }) => [
@@ -41,7 +43,7 @@ function turnByTurn({ interview_id, turns, interviewers, handoffs }: Monitor): H
     topics.join(', '),
   ]);
   const handed = handoffs.map(({ turn, from, to }) => [turn, from, to]);
-  return html`${table('Turns', ['Turn', 'Interviewer', 'Stage', 'Questions done', 'Tone (estimated)', 'Flags'], turnRows)}
+  return html`${table('Turns', ['Turn', 'Interviewer', 'Stage', 'Questions done', 'Wording', 'Flags'], turnRows)}${aboutWording}
 <h3>Interviewers</h3>${table('Interviewers', ['Name', 'Turns', 'Words in each', 'Flags', 'Topics'], people)}
 ${handed.length > 0 && html`<h3>Handoffs</h3>${table('Handoffs', ['Turn', 'From', 'To'], handed)}`}`;
 }
@@ -62,7 +64,7 @@ export default {
         statusBadge(each.status),
         each.act && stages[each.act],
         share(each.coverage),
-        mood(each.sentiment),
+        leaning(each.sentiment),
         each.speaker,
       ]);
       const none =
@@ -72,7 +74,7 @@ export default {
       return dashboardPage(c, {
         title: 'Live',
         study,
-        body: html`<div data-live>${table('Interviews under way', ['Participant', 'Status', 'Stage', 'Questions covered', 'Tone (estimated)', 'Interviewer'], rows, none)}
+        body: html`<div data-live>${table('Interviews under way', ['Participant', 'Status', 'Stage', 'Questions covered', 'Wording', 'Interviewer'], rows, none)}${rows.length > 0 && aboutWording}
 ${more && html`<p class="muted">These are the 100 that were active last.</p>`}</div>`,
       });
     });

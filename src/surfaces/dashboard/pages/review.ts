@@ -9,6 +9,9 @@ import { postForm, readForm } from '../../pages/forms.js';
 import { field, links, table } from '../../pages/layout.js';
 import { type DashboardPage, dashboardPage, studyAt, studyPath } from '../frame.js';
 
+const stateNames = { pending: 'Pending', approved: 'Approved', rejected: 'Rejected' };
+const aboutTrust = 'Trust is judged by rules from the wording, so read the answers before you reject them.';
+
 export default {
   tab: {
     text: 'Review',
@@ -39,19 +42,21 @@ export default {
         each.trust_reasons.join(' ') || null,
         each.reward && writeMoney(each.reward),
       ]);
-      const states = submissions.submissionStates.map((text) => ({
-        text,
-        href: `${here}?state=${text}`,
-        current: text === state,
+      const states = submissions.submissionStates.map((each) => ({
+        text: stateNames[each],
+        href: `${here}?state=${each}`,
+        current: each === state,
       }));
       return dashboardPage(c, {
         title: 'Review',
         study,
         assets,
-        body: html`<h2>Submissions</h2>${links('State', 'row states', states)}
-${table('Submissions', ['Participant', 'Trust', 'Lowered because', 'Reward'], rows, `Nothing is ${state}.`)}
+        body: html`<h2>Submissions</h2>
+<p class="muted">A completed interview waits here if an AI agent gave it or it earns a reward. ${aboutTrust}</p>
+<div class="toolbar">${links('State', 'filters', states)}</div>
+${table('Submissions', ['Participant', 'Trust, of 100', 'Lowered because', 'Reward'], rows, `Nothing is ${state}.`)}
 ${next_cursor && html`<p><a href="${here}?state=${state}&cursor=${next_cursor}">More</a></p>`}
-${totals.length > 0 && html`<p>In the ledger: ${totals.map(writeMoney).join(', ')}</p>`}
+${totals.length > 0 && html`<p>Approved rewards so far: ${totals.map(writeMoney).join(', ')}</p>`}
 ${passes.length > 0 && html`<h2>Why agents declined or withdrew</h2>${table('Reasons', ['Reason', 'Choice', 'Agents'], passes)}`}`,
       });
     });
@@ -67,11 +72,15 @@ ${found.state === 'pending' && html`<button class="button quiet" name="decision"
         title: 'Review',
         study,
         assets,
-        body: html`<h2>${speakerOf(found)}</h2>
-<p>${reviewBadge(found.state)} Trust ${found.trust}. ${found.decided_by === 'rule' && 'Decided by the rule.'} ${found.trust_reasons.join(' ')}</p>
+        tab: '/review',
+        body: html`<p class="trail"><a href="${studyPath(study, '/review')}">Review</a> › Submission</p>
+<h2 class="subject"><bdi>${speakerOf(found)}</bdi> ${reviewBadge(found.state)}</h2>
+<div class="columns"><div>${answerList(found.answers)}</div>
+<div><section class="card"><h3>Trust: ${found.trust} of 100</h3>
+${found.trust_reasons.length > 0 && html`<ul class="list">${found.trust_reasons.map((reason) => html`<li>${reason}</li>`)}</ul>`}
+<p class="small muted">${found.decided_by === 'rule' && 'Decided by the rule.'} ${aboutTrust}</p></section>
 ${found.decided_by === 'researcher' && found.reason && html`<p class="notice">${found.reason}</p>`}
-${answerList(found.answers)}
-${found.state !== 'approved' && can(actor, 'interviews:write') && postForm(c, c.req.path, deciding, 'card')}`,
+${found.state !== 'approved' && can(actor, 'interviews:write') && postForm(c, c.req.path, deciding, 'card')}</div></div>`,
       });
     });
 

@@ -3,7 +3,7 @@ import { html } from 'hono/html';
 import { toneLegend, tonesBar } from '../../../features/analysis/rendering/charts.js';
 import { categoryDetail, categoryLinks } from '../../../features/analysis/rendering/findings.js';
 import { quoteFigure } from '../../../features/analysis/rendering/quotes.js';
-import { evidenceLine } from '../../../features/analysis/rendering/wording.js';
+import { categoryCountLines, evidenceLine } from '../../../features/analysis/rendering/wording.js';
 import type { Category, Finding, Unit } from '../../../features/analysis/results/schemas.js';
 import { EarshotError } from '../../../platform/errors.js';
 import { field, type Html } from '../../pages/layout.js';
@@ -102,7 +102,7 @@ export async function categoryPage(reading: Reading, id: string, extras?: Extras
   const body = html`<div class="report pages">${trail(reading, 'Category', 'categories')}<h2 class="subject" dir="auto">${category.name}</h2>
 <div class="columns"><div><div class="row">${groupFilters(reading)}</div><section class="panel" aria-label="Quotes">${await quoteList(reading, id, extras)}</section></div>
 <div class="first"><section class="panel slim" aria-label="Definition">${report.tone_judged && html`${tonesBar(category.tones)}${toneLegend()}`}${categoryDetail(plain, category)}</section>
-${findings.length > 0 && html`<section class="panel"><h3>Findings that rest on it</h3><ul class="notes">${findings}</ul></section>`}
+${findings.length > 0 && html`<section class="panel"><h3>Findings that rest on it</h3><ul class="notes">${findings}</ul>${categoryCountLines(report).map((line) => html`<p class="hint">${line}</p>`)}</section>`}
 ${editsAt && categoryControls(reading, category)}${notesOn(reading, id)}</div></div></div>`;
   return { title: category.name, body };
 }

@@ -2,7 +2,7 @@ import { html } from 'hono/html';
 import { comparisonTable, questionCard } from '../../../features/analysis/rendering/cards.js';
 import { categoryChart } from '../../../features/analysis/rendering/charts.js';
 import { methodPanels } from '../../../features/analysis/rendering/html.js';
-import { scopeLine, staleLine } from '../../../features/analysis/rendering/wording.js';
+import { categoryCountLines, scopeLine, staleLine } from '../../../features/analysis/rendering/wording.js';
 import { plural } from '../../../platform/text.js';
 import { type Html, links } from '../../pages/layout.js';
 import type { Reading } from './reading.js';
@@ -31,7 +31,7 @@ function viewsOf(reading: Reading): ReportView[] {
       text: 'Categories',
       shown: report.categories.length > 0,
       content: () =>
-        html`<h2>Categories</h2><p class="hint">Open one to read its quotes.${unfiled}</p>${categoryChart(view, new Map(report.categories.map(({ id, tones }) => [id, tones])))}`,
+        html`<h2>Categories</h2><p class="hint">${categoryCountLines(report)} Open a category to read its quotes.${unfiled}</p>${categoryChart(view, new Map(report.categories.map(({ id, tones }) => [id, tones])))}`,
     },
     {
       name: 'questions',
