@@ -224,7 +224,9 @@ describe.each(platforms)('%s', (platform) => {
     const ada = person('Ada');
     const last = await ada.begins('long', 'Why?');
     expect(last.controls).toHaveLength(3);
-    const all = JSON.stringify(fake.seenBy(ada.id).map(({ raw }) => [raw.text, raw.blocks, raw.content]));
+    const sent = fake.seenBy(ada.id).map(({ raw }) => [raw.text, raw.blocks, raw.content]);
+    // Slack reads no markup in these two types.
+    const all = JSON.stringify(sent, (_key, each) => (['text', 'plain_text'].includes(each?.type) ? '' : each));
     const live = platform === 'slack' ? /<[!@h]/ : /@everyone|(?<!\\)<@|(?<!\\)\[bank/;
     expect(all).toContain('bank');
     expect(all).not.toMatch(live);

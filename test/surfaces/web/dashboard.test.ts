@@ -67,6 +67,7 @@ test('the funnel, the filter and the monitor follow the interviews', async () =>
   expect(await listed('/interviews')).toEqual(['P1', 'P2', 'P3', 'P4']);
   expect(await listed('/interviews?status=partial')).toEqual(['P2']);
   expect(await listed('/live')).toEqual(['P3', 'P4']);
+  expect((await researcher.open(`${study}/live`)).text).toContain('Wording is counted from a list');
   expect((await researcher.open(`${study}/interviews?status=odd`)).status).toBe(400);
 });
 

@@ -76,7 +76,7 @@ ${found.state === 'pending' && html`<button class="button quiet" name="decision"
         body: html`<p class="trail"><a href="${studyPath(study, '/review')}">Review</a> › Submission</p>
 <h2 class="subject"><bdi>${speakerOf(found)}</bdi> ${reviewBadge(found.state)}</h2>
 <div class="columns"><div>${answerList(found.answers)}</div>
-<div><section class="card"><h3>Trust: ${found.trust} of 100</h3>
+<div class="stack"><section class="card"><h3>Trust: ${found.trust} of 100</h3>
 ${found.trust_reasons.length > 0 && html`<ul class="list">${found.trust_reasons.map((reason) => html`<li>${reason}</li>`)}</ul>`}
 <p class="small muted">${found.decided_by === 'rule' && 'Decided by the rule.'} ${aboutTrust}</p></section>
 ${found.decided_by === 'researcher' && found.reason && html`<p class="notice">${found.reason}</p>`}
