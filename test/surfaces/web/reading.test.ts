@@ -56,6 +56,9 @@ test('a claim is counted on each side, in the whole study and within a segment o
   expect(await findings('?by=Round&group=Round+2')).toMatch(/1 of 4 people said so 2 said otherwise/);
   const about = report.categories.find(({ name }) => name === 'On wiki')?.id;
   expect(await findings(`?about=${about}`)).not.toMatch(/laptop is a/);
+  const category = report.categories.find(({ name }) => name === 'On laptop')?.id;
+  for (const page of ['?view=categories', `/categories/${category}`])
+    expect((await researcher.open(`${study}/report${page}`)).text).toContain('A category counts everyone who raised');
   const quotes = (await researcher.open(`${study}/report/findings/${laptop}?by=team&group=Design`)).text;
   expect(quotes.match(/number \d/g)?.sort()).toEqual(['number 3', 'number 4', 'number 5']);
   expect((await researcher.open(`${study}/report?view=rounds`)).text).toContain(
