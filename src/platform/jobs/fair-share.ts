@@ -22,11 +22,11 @@ export async function giveWay(): Promise<void> {
   await yielding;
 }
 
-const [busyShare, lookMs, longestRushMs] = [0.5, 200, 30_000];
+const [busyShare, lookMs, longestRushMs] = [0.5, 200, 120_000];
 
 /**
  * Makes the wait before each batch of work that nobody is waiting for. In a rush, when everything else takes over half of
- * the thread, even a fair share would delay live turns. So the work waits, but a backlog never for more than half a minute.
+ * the thread, even a fair share would delay live turns. So the work waits, but a backlog never for more than two minutes.
  * `canWait` is asked during a rush, and resolves once none of the work itself is under way.
  */
 export function rushWait(canWait: () => Promise<boolean>): (backlog: boolean) => Promise<void> {
