@@ -46,6 +46,8 @@ export interface State {
   last_at: number;
   /** Of the latest answer, from -1 to 1. */
   sentiment: number;
+  /** Times that the consent question has been put. */
+  consent_asked?: number;
   /** The question at which care was last offered. */
   cared?: string;
   /** `key` tells its buttons from those of any other message. */

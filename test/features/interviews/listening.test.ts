@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { recall } from '../../../src/features/analysis/recall/recall.js';
 import { getReport } from '../../../src/features/analysis/report/report.js';
 import { analyzeStudy } from '../../../src/features/analysis/runs/analyses.js';
+import { answerInterview } from '../../../src/features/interviews/answer.js';
 import { apply } from '../../../src/features/interviews/engine/apply.js';
 import { mostDetours, plan } from '../../../src/features/interviews/engine/engine.js';
 import { moveNames, steer } from '../../../src/features/interviews/engine/steering.js';
@@ -87,7 +88,7 @@ test('what no fact settles is named in the words of the model, if they are one i
     'how anyone could take it',
     'what www.example.org says',
   ])
-    expect(await ask(smuggled)).toMatch(/^I am sorry, I cannot answer that\. You can ask/);
+    expect(await ask(smuggled)).toMatch(/^I am sorry, I cannot answer that\. Rate/);
 });
 
 test('a loss is not met with talk of reporting, and a wrong that is told after it is', async () => {
@@ -188,6 +189,33 @@ test('fixed texts are translated once for a language, with no answer among them,
   expect((await joinInterview(app, actor, { study: french.slug, channel: 'test' })).message).toMatch(
     /I AM AN AI.*I am an AI/s,
   );
+});
+
+test('a yes is asked about at most once more, and a question beside it is answered before the first is asked', async () => {
+  const { app, actor } = await room({ EARSHOT_READING: 'patterns' });
+  const { slug } = await addStudy(app, actor, { questions });
+  async function replies(...texts: string[]) {
+    const { interview_id } = await joinInterview(app, actor, { study: slug, channel: 'test' });
+    const all = [];
+    for (const text of texts)
+      all.push(await answerInterview(app, actor, { interviewId: interview_id, channel: 'test', text }));
+    return all;
+  }
+  const statuses = async (...texts: string[]) => (await replies(...texts)).map(({ status }) => status);
+  const [first, second] = await replies('Yes. Is it confidential?', 'Yes. How long is it?');
+  expect([first.status, second.status]).toEqual(['consent', 'active']);
+  expect(second.message).toMatch(/^It takes about .* 3 questions.*How was your first week\?$/s);
+  expect((await replies('yes, only got 5 minutes'))[0].message).toMatch(/^It takes about .*first week\?$/s);
+  expect(await statuses('Is it confidential?', 'YES! Third time now')).toEqual(['consent', 'active']);
+  expect(await statuses('They always say confidential. Oh well, yes')).toEqual(['active']);
+  for (const doubt of [
+    'Yes. But who reads it?',
+    'Yes. Only if it is private',
+    'Yes. Ask me tomorrow',
+    'Sure, when pigs fly',
+    'Yes... is it long?',
+  ])
+    expect([doubt, await statuses('Is it confidential?', doubt)]).toEqual([doubt, ['consent', 'consent']]);
 });
 
 test('a host gives its reading with its move', async () => {
@@ -415,7 +443,7 @@ test('a name alone is erased from an answer and from every repetition of it, and
     erase: [seq],
     erase_words: ['Quorvath'],
   });
-  expect(asked.message).toBe('Shall I erase “Quorvath” for good? The rest of that message stays.');
+  expect(asked.message).toBe('Shall I erase “Quorvath” for good? The rest of what you wrote stays.');
   expect((await turn('yes', {})).message).toContain('That is erased.');
   const kept = [...(await stored('participant')), ...(await stored('interviewer'))].map(({ text }) => text);
   expect(kept).toContain('Our client […] nearly left, and […] said so twice.');

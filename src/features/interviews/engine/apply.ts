@@ -39,5 +39,6 @@ export function apply(planned: State, move: Move): State {
   // An anonymous interview keeps no time of day.
   if (move.kind === 'end') return { ...state, phase: 'ended', last_at: 0 };
   if (move.kind === 'care' && state.current !== null) state.cared = state.current;
-  return { ...state, phase: move.kind === 'consent' ? 'consent' : 'paused' };
+  if (move.kind === 'consent') return { ...state, phase: 'consent', consent_asked: (state.consent_asked ?? 0) + 1 };
+  return { ...state, phase: 'paused' };
 }

@@ -28,7 +28,7 @@ export function factText(app: Pick<App, 'env'>, fact: Fact, spec: Spec, state: S
     length: () =>
       begun
         ? [says.remaining(Math.max(total - answered, 1))]
-        : [says.minutes(Math.round(minutesOf(spec))), says.shorter],
+        : [says.minutes(Math.round(minutesOf(spec))), says.remaining(total), says.shorter],
     organiser: () => (spec.run_by || spec.contact ? organiserTexts(spec) : [says.noOrganiser]),
     purpose: () => [says.purpose(spec.title)],
     outcome: () => [says.outcome],

@@ -18,7 +18,7 @@ import { factText } from './facts.js';
 // The texts that are the same whoever interviews.
 
 /** Said before any question: that this is an AI, and on a panel who is speaking. */
-export function openingOf({ speaker }: Asking, { spec, state, transcript, interview }: Briefing): string[] {
+export function openingOf({ speaker }: Asking, { spec, state, transcript, interview, hearing }: Briefing): string[] {
   const { says } = textsFor(spec.language);
   const member = castOf(spec)[speaker] ?? castOf(spec)[0];
   if (state.current === null) {
@@ -27,7 +27,8 @@ export function openingOf({ speaker }: Asking, { spec, state, transcript, interv
     const who = spec.panel ? [says.joins(member.name)] : told ? [] : [says.disclosure];
     return [...who, spec.welcome ?? member.welcome ?? says.welcome];
   }
-  if (speaker === state.speaker || state.hurried) return [];
+  // A change of speaker would be a jarring thing to announce to someone who is worried, hurt or in a hurry.
+  if (speaker === state.speaker || state.hurried || state.cared !== undefined || hearing.facts?.length) return [];
   return [state.used[speaker]?.turns ? says.returns(member.name) : says.joins(member.name)];
 }
 
@@ -94,11 +95,15 @@ function answerTo(app: Pick<App, 'env'>, fact: Fact, briefing: Briefing): string
     .filter(isFact)
     .flatMap((each) => factText(app, each, spec, state));
   const texts = factText(app, fact, spec, state);
-  if (fact === 'other')
-    return hearing.erased || hearing.facts?.some((each) => each !== fact) ? texts.with(0, says.cannotSayMore) : texts;
-  const fresh = texts.filter((text) => ![...briefing.asked, ...early].some((said) => said.includes(text)));
-  // What answers `reach` comes first, and of any other text the last sentence.
-  if (fact === 'reach' || (fresh.length === 0 && texts.length === 1)) return texts;
+  const isFresh = (text: string): boolean => ![...briefing.asked, ...early].some((said) => said.includes(text));
+  // These two open with the answer itself and then say whom to ask, which is worth hearing once.
+  if (fact === 'other' || fact === 'reach') {
+    const [answer = '', ...whom] = texts;
+    const partly = fact === 'other' && (hearing.erased || hearing.facts?.some((each) => each !== fact));
+    return [partly ? says.cannotSayMore : answer, ...whom.filter(isFresh)];
+  }
+  const fresh = texts.filter(isFresh);
+  if (fresh.length === 0 && texts.length === 1) return texts;
   return fresh.length > 0 ? fresh : [says.asBefore, ...texts.slice(-1)];
 }
 
@@ -120,7 +125,10 @@ export function responsesTo(app: Pick<App, 'env'>, move: Move, briefing: Briefin
   const answers = facts
     .toSorted((a, b) => Number(a === 'other') - Number(b === 'other'))
     .flatMap((fact) => (fact === 'length' && move.kind === 'end' ? [] : answerTo(app, fact, briefing)));
+  // A question that came with their consent is answered before anything is asked of them.
+  const withConsent = before.phase === 'consent' && 'question' in move ? hesitationOf(briefing) : undefined;
   return [
+    ...(isFact(withConsent) ? factText(app, withConsent, spec, before) : []),
     ...(grave ? (state.cared === undefined ? careOf(briefing) : again()) : []),
     ...(erased ? [erased.length > 0 ? says.erased : says.notFound] : []),
     ...(changed ? [says.amended(shown(amended, briefing))] : []),

@@ -1,7 +1,7 @@
 import { type Texts, textsFor } from '../../../platform/language/texts/index.js';
 import { plain } from '../../../platform/language/words.js';
 import { controlIn } from './controls.js';
-import type { Fact } from './reading.js';
+import { type Fact, isFact } from './reading.js';
 
 /** Why someone has not agreed yet. It is all that is kept of what they wrote. */
 export type Hesitation = Fact | 'later' | 'unsure';
@@ -62,7 +62,13 @@ export function readConsent(text: string, language: string): 'consent' | 'declin
     clauses.every((words) => isYes(words) || has('harmless', words));
   const refuses = clauses.some((words) => controlIn(words, 'consent', language) === 'decline');
   const rest = unhurried(said);
-  const chats = outright && stands && !refuses && !has('takesBack', rest) && !topicOf(rest);
+  const chats =
+    outright &&
+    stands &&
+    !refuses &&
+    !has('takesBack', rest) &&
+    (closes || !topicOf(rest)) &&
+    topicOf(rest) !== 'later';
   if (!isHesitant(text) && (chats || isYes(rest))) return 'consent';
   const about = topicOf(said);
   if (about) return about;
@@ -73,4 +79,29 @@ export function readConsent(text: string, language: string): 'consent' | 'declin
     return 'unsure';
   // "Fine, not that it matters" is no refusal, and no plain yes either.
   return has('no', said) ? (isYes(clauses[0]) ? 'unsure' : 'decline') : undefined;
+}
+
+/**
+ * Whether someone who was asked once more opens with a yes as a sentence of its own, and takes nothing back. They are
+ * not asked a third time because of a remark or a question that follows it.
+ */
+export function insistsOnYes(text: string, language: string): boolean {
+  const [first = '', ...others] = text.split(/(?<!\.)[.!]\s+|!+\s*|\n/);
+  const rest = others.join('. ');
+  const all = patternsFor(language);
+  const takesBack = (words: string): boolean =>
+    all.some((patterns) => patterns.takesBack.test(words)) || controlIn(words, 'consent', language) === 'decline';
+  return (
+    isPlainYes(first, language) &&
+    all.some(({ outright }) => outright.test(wordsOf(first))) &&
+    !isHesitant(rest.replaceAll('?', '')) &&
+    !others.map(wordsOf).some(takesBack)
+  );
+}
+
+/** What someone who has agreed should be told first: the answer to their question, or the length if they are in a hurry. */
+export function factBesideYes(text: string, language: string): Fact | undefined {
+  const asked = text.includes('?') ? readConsent(text, language) : undefined;
+  if (isFact(asked)) return asked;
+  return patternsFor(language).some(({ hurry }) => hurry.test(wordsOf(text))) ? 'length' : undefined;
 }

@@ -8,7 +8,7 @@ import { storable } from '../../../platform/text.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import { checkAnswer, finishedError, stateOf } from '../interview.js';
-import { type Hesitation, isPlainYes, readConsent } from '../reading/consent.js';
+import { factBesideYes, type Hesitation, insistsOnYes, isPlainYes, readConsent } from '../reading/consent.js';
 import { controlIn } from '../reading/controls.js';
 import { yesOrNo } from '../reading/cues.js';
 import { readValue, writeValue } from '../reading/values.js';
@@ -77,10 +77,13 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
   // Nothing is recorded before consent: any other words only bring the question back.
   if (status === 'consent' && (!signal || signal === 'pause')) {
     const read = signal ? 'later' : readConsent(text, spec.language);
+    const insists = read !== 'later' && (state.consent_asked ?? 0) > 1 && insistsOnYes(text, spec.language);
+    if (read === 'consent' || insists)
+      return { signal: 'consent', about: factBesideYes(text, spec.language), text, question_id: null };
+    if (read === 'decline') return { signal: read, text, question_id: null };
     // Someone who greets may have come back days later. Anyone else has just seen the whole text.
     const unread = controlIn(text, 'paused', spec.language) === 'resume' ? undefined : 'unsure';
-    const decided = read === 'consent' || read === 'decline';
-    return { signal: decided ? read : 'greet', about: decided ? undefined : (read ?? unread), text, question_id: null };
+    return { signal: 'greet', about: read ?? unread, text, question_id: null };
   }
 
   const question = spec.questions.find(({ id }) => id === state.current);

@@ -138,7 +138,7 @@ export default {
     },
     confirmErase: (words) =>
       `Soll ich löschen, was Sie in ${words} gesagt haben? Die ganze Nachricht wird endgültig entfernt.`,
-    confirmErasePart: (words) => `Soll ich ${words} endgültig löschen? Der Rest der Nachricht bleibt.`,
+    confirmErasePart: (words) => `Soll ich ${words} endgültig löschen? Der übrige Text bleibt.`,
     stillErased:
       'Was ich lösche, ist aus dem gespeicherten Interview entfernt. Eine frühere Kopie, etwa eine Sicherung, ändert sich dadurch nicht.',
     skipped: 'Dann lassen wir diese Frage aus.',

@@ -127,7 +127,7 @@ export default {
       forget: 'Shall I erase all your answers and end the interview? That cannot be undone.',
     },
     confirmErase: (words: string) => `Shall I erase what you said in ${words}? The whole message goes, for good.`,
-    confirmErasePart: (words: string) => `Shall I erase ${words} for good? The rest of that message stays.`,
+    confirmErasePart: (words: string) => `Shall I erase ${words} for good? The rest of what you wrote stays.`,
     stillErased:
       'Whatever I erase is gone from the stored interview. A copy that was made before, such as a backup, is not changed.',
     skipped: 'So we will leave that question.',
