@@ -1,4 +1,4 @@
-// Statements on a turn's path are compiled once, since building their SQL anew took a sixth of a turn's processor time.
+// Statements on a turn's path are compiled once, since building their SQL anew took a tenth of a turn's processor time.
 
 import { type CompiledQuery, type Expression, type OperationNodeSource, type SqlBool, sql } from 'kysely';
 import type { Db } from './database.js';

@@ -94,7 +94,9 @@ export function pagesOf({ parts, chosen, menu, buttons = [] }: Card): Page[] {
   const pages = pack(inBlocks(parts), pageChars, (block) => Math.max(wordsOf(block).length, leastBlockChars)).map(
     (blocks): Page => {
       const told = blocks.flat().filter(({ style }, index) => style !== 'place' && (style !== 'note' || index === 0));
-      return { text: escaped(shorten(wordsOf(told), blockChars)), blocks: blocks.map(blockOf) };
+      // A screen reader and a notification get only this text, so a link's address goes with its label.
+      const text = told.map((part) => (part.style === 'link' ? `${part.text}: ${part.url}` : part.text)).join('\n');
+      return { text: escaped(shorten(text, blockChars)), blocks: blocks.map(blockOf) };
     },
   );
   if (chosen) pages.at(-1)?.blocks.push(small(`✓ ${shorten(chosen, 300)}`));
