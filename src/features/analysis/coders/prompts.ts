@@ -106,8 +106,11 @@ claim as those speakers would on reading it, and return each by its id.
 fear are different things. A cause, purpose, consequence or qualifier is a part of its own. "stating" lists the quotes "for" it that
 state that part, so that a reader who sees only the quote and its question would agree at once. Leave out one that needs an inference,
 mentions it in passing, says it of something narrower or nearby, or only says that it may be so. ${stanceRules}
-"denying": the quotes "against" it whose speaker says that it is not so, in general or in their own case or experience, even if the same speaker is also "for" it.
-Leave out one about a different matter, a mere wish, and a habit or good side that can stand beside the claim.
+"denying": the quotes "against" it that deny the very thing that it asserts, by the same standard as "stating": a reader who sees only the
+claim and the quote would say at once that this speaker says otherwise. Name one even if the same speaker is also "for" it. A claim about
+what speakers do or meet is denied by their own contrary case. A fear, hope or opinion is denied only by someone who speaks of that same
+prospect and rejects it, never by a benefit or setback of their own. Leave out a different matter, a mere wish, and whatever could be
+followed by "and yet I agree" without contradiction.
 "matter":
 - shared: the claim is about one and the same thing for every speaker, such as a policy or an event, so that it and its "opposite" cannot both be true.
 - own: each speaks of their own work, field, habits, experience, feelings or prospects, so that all can be right at once. Also when in doubt, or if nobody denies it.

@@ -46,7 +46,7 @@ export const findingKinds: Record<FindingType, { heading: string; meaning: strin
 };
 
 export const strengthRule =
-  'Strong evidence is at least 5 quotes from 3 interviews and a quarter of the participants, moderate is at least 3 from 2 and a twelfth, and anything less is weak.';
+  'Strong evidence is at least 5 quotes from 3 interviews and a quarter of the participants, moderate is at least 3 from 2 and a twelfth, and anything less is weak. A claim is not strong if half as many said otherwise.';
 
 /** What a finding's count means, where it is not simply those who said so. */
 const basisLines: Record<Basis, string> = {
@@ -224,6 +224,7 @@ export function methodLines(report: Report): string[] {
     ...(report.findings.some(({ basis }) => basis === 'tested')
       ? [
           'A claim counts those whose words were judged to support it. The others may not have been asked, and someone who said both things is on neither side. Dissent is counted where it was found, so a claim without any is not thereby agreed by all.',
+          'The counts depend on the questions: what the interviewer asked about is said by more people than what they had to bring up themselves. They describe these participants, and no wider group.',
         ]
       : []),
     `The method is Mayring's qualitative content analysis, with ${{ low: 'narrow', medium: 'medium-sized', high: 'broad' }[abstraction]} categories (${abstraction} abstraction): ${source}.`,

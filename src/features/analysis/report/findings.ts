@@ -67,9 +67,11 @@ function present(
   const estimate = estimated ? estimateOf(coded, all, lead.respondent) : null;
   // In a large study a disagreement is as well attested as its smaller side, and an estimate as the interviews that were read.
   const attesting = basis === 'tested' && sides.length > 0 && of > fewParticipants ? against : all;
-  const strength = estimate
+  const attested = estimate
     ? strengthOf(readAmong(coded, attesting), estimate.sample, basis)
     : strengthOf(attesting, of, basis);
+  const opposed = sides.length > 0 ? 0 : counting.participantCount(against);
+  const strength = attested === 'strong' && 2 * opposed >= counting.participantCount(units) ? 'moderate' : attested;
   return [
     {
       ...stated,
@@ -77,7 +79,7 @@ function present(
       respondent: lead.respondent,
       ...counting.countsOf(all),
       of,
-      opposed: sides.length > 0 ? 0 : counting.participantCount(against),
+      opposed,
       estimate,
       category_ids: [...new Set(all.flatMap((unit) => unit.category_id ?? []))],
       unit_ids: idsOf(all),
