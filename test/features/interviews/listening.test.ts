@@ -202,11 +202,12 @@ test('a yes is asked about at most once more, and a question beside it is answer
     return all;
   }
   const statuses = async (...texts: string[]) => (await replies(...texts)).map(({ status }) => status);
-  const [first, second] = await replies('Yes. Is it confidential?', 'Yes. How long is it?');
+  const [first, second] = await replies('Yes. Is it confidential?', 'Yes. How long is it, and is it paid?');
   expect([first.status, second.status]).toEqual(['consent', 'active']);
-  expect(second.message).toMatch(/^It takes about .* 3 questions.*How was your first week\?$/s);
+  expect(second.message).toMatch(/^It takes about .* 3 questions.*no payment.*How was your first week\?$/s);
   expect((await replies('yes, only got 5 minutes'))[0].message).toMatch(/^It takes about .*first week\?$/s);
   expect(await statuses('Is it confidential?', 'YES! Third time now')).toEqual(['consent', 'active']);
+  expect(await statuses('Is it confidential?', 'yes love i said so')).toEqual(['consent', 'active']);
   expect(await statuses('They always say confidential. Oh well, yes')).toEqual(['active']);
   for (const doubt of [
     'Yes. But who reads it?',

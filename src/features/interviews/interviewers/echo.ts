@@ -52,9 +52,10 @@ export async function removeEchoes(tx: Db, interviewId: string, oldText: string,
     .execute();
   const [before, after] = [oldText.toLowerCase(), newText.toLowerCase()];
   for (const { id, text } of replies) {
-    const left = text.replace(/(?<=[“„"])[^“”„"]+(?=[”“"])/g, (quote) =>
-      before.includes(quote.toLowerCase()) && !after.includes(quote.toLowerCase()) ? '…' : quote,
-    );
+    const left = text.replace(/(?<=[“„"])[^“”„"]+(?=[”“"])/g, (quote) => {
+      const words = quote.toLowerCase().replace(/ …$/, '');
+      return before.includes(words) && !after.includes(words) ? '…' : quote;
+    });
     if (left !== text) await tx.updateTable('messages').set({ text: left }).where('id', '=', id).execute();
   }
 }

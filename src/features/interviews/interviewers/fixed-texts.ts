@@ -1,5 +1,6 @@
 import type { App } from '../../../platform/app/app.js';
 import { textsFor } from '../../../platform/language/texts/index.js';
+import { wordCount } from '../../../platform/language/words.js';
 import { sliceOf } from '../../../platform/text.js';
 import { castOf } from '../../studies/personas/cast.js';
 import type { AnswerValue, Question } from '../../studies/spec/question.js';
@@ -10,7 +11,7 @@ import type { Hesitation } from '../reading/consent.js';
 import { isGrave } from '../reading/cues.js';
 import { type Fact, isFact } from '../reading/reading.js';
 import { writeValue } from '../reading/values.js';
-import type { Asking, Confirmation, Line, Move } from '../state.js';
+import { type Asking, type Confirmation, freshState, type Line, type Move } from '../state.js';
 import { showsEmotion } from '../wording/wording.js';
 import type { Briefing, Utterance } from './briefing.js';
 import { factText } from './facts.js';
@@ -77,10 +78,20 @@ export function suggesting(question: Question, value: AnswerValue, lead: string[
 const hesitationIn = (line?: Line): Hesitation | undefined =>
   line?.kind === 'control' ? JSON.parse(line.meta).about : undefined;
 
+/** The answers to what a reply to the consent text asked. */
+function answersBeforeConsent(app: Pick<App, 'env'>, { spec }: Briefing, line?: Line): string[] {
+  const about = hesitationIn(line);
+  const asked: Fact[] = line?.kind === 'control' ? (JSON.parse(line.meta).facts ?? []) : [];
+  const facts = isFact(about) ? [about, ...asked.filter((fact) => fact !== 'other')] : asked;
+  return [...new Set(facts.flatMap((fact) => factText(app, fact, spec, freshState(0))))];
+}
+
+const newestIn = ({ transcript }: Briefing): Line | undefined => transcript.findLast(({ pending }) => pending);
+
 /** Why someone who has read the consent text has not agreed yet. Undefined if the whole text is due. */
-export function hesitationOf({ transcript }: Briefing): Hesitation | undefined {
-  const shown = transcript.some(({ kind }) => kind === 'consent');
-  return shown ? hesitationIn(transcript.findLast(({ pending }) => pending)) : undefined;
+export function hesitationOf(briefing: Briefing): Hesitation | undefined {
+  const shown = briefing.transcript.some(({ kind }) => kind === 'consent');
+  return shown ? hesitationIn(newestIn(briefing)) : undefined;
 }
 
 /** A fact that they asked for. Someone who asks again is not read the whole text again. */
@@ -90,17 +101,16 @@ function answerTo(app: Pick<App, 'env'>, fact: Fact, briefing: Briefing): string
   if (fact === 'language' && state.language !== before.language) return [];
   const { says } = textsFor(spec.language);
   // The consent text is easily skimmed, so only the answers to their questions before it count as told.
-  const early = transcript
-    .map(hesitationIn)
-    .filter(isFact)
-    .flatMap((each) => factText(app, each, spec, state));
+  const early = transcript.flatMap((line) => answersBeforeConsent(app, briefing, line));
   const texts = factText(app, fact, spec, state);
   const isFresh = (text: string): boolean => ![...briefing.asked, ...early].some((said) => said.includes(text));
   // These two open with the answer itself and then say whom to ask, which is worth hearing once.
   if (fact === 'other' || fact === 'reach') {
     const [answer = '', ...whom] = texts;
     const partly = fact === 'other' && (hearing.erased || hearing.facts?.some((each) => each !== fact));
-    return [partly ? says.cannotSayMore : answer, ...whom.filter(isFresh)];
+    // Whoever invited them may be the very person whom they told of.
+    const turnTo = state.cared === undefined ? whom.filter(isFresh) : [contactOf(spec)];
+    return [partly ? says.cannotSayMore : answer, ...turnTo];
   }
   const fresh = texts.filter(isFresh);
   if (fresh.length === 0 && texts.length === 1) return texts;
@@ -121,20 +131,21 @@ export function responsesTo(app: Pick<App, 'env'>, move: Move, briefing: Briefin
       ? [says.disclosedAgain, ...(warned() ? [] : [says.noChannel]), says.mayLeave]
       : [says.careAgain, contactOf(spec)];
   const changed = amended !== undefined;
+  const erasing = move.kind === 'confirm' && move.confirm.what === 'retract';
   // A farewell itself says how much is left.
   const answers = facts
     .toSorted((a, b) => Number(a === 'other') - Number(b === 'other'))
     .flatMap((fact) => (fact === 'length' && move.kind === 'end' ? [] : answerTo(app, fact, briefing)));
   // A question that came with their consent is answered before anything is asked of them.
-  const withConsent = before.phase === 'consent' && 'question' in move ? hesitationOf(briefing) : undefined;
+  const withConsent = before.phase === 'consent' && 'question' in move;
   return [
-    ...(isFact(withConsent) ? factText(app, withConsent, spec, before) : []),
+    ...(withConsent ? answersBeforeConsent(app, briefing, newestIn(briefing)) : []),
     ...(grave ? (state.cared === undefined ? careOf(briefing) : again()) : []),
     ...(erased ? [erased.length > 0 ? says.erased : says.notFound] : []),
     ...(changed ? [says.amended(shown(amended, briefing))] : []),
     ...(added && !changed && !isGrave(cue) ? [before.awaiting === 'closing' ? says.corrected : says.added] : []),
     // What two facts share is said once, at the end.
-    ...answers.filter((text, at) => at === answers.lastIndexOf(text)),
+    ...answers.filter((text, at) => at === answers.lastIndexOf(text) && !(erasing && text === says.canErase)),
     ...(facts.length > 0 && briefing.reading.request === 'skip' && move.kind === 'ask' ? [says.skipped] : []),
   ];
 }
@@ -147,10 +158,13 @@ function confirming(confirm: Confirmation, briefing: Briefing): string {
     [...new Set(all)].map((words) => (code === 'de' ? `„${words}“` : `“${words}”`)).join(', ');
   const opening = (text: string, more: number): string =>
     text.match(new RegExp(`[^\\s“”„"]{1,40}(?: [^\\s“”„"]{1,40}){0,${more}}`, 'u'))?.[0] ?? '…';
+  // A long passage is named by its opening, since it may be painful to read again.
+  const shortly = (passage: string): string =>
+    wordCount(passage) > 16 ? `${opening(passage, 7)} …` : opening(passage, 20);
   const [parts, wholes]: [string[], string[]] = [[], []];
   for (const { seq, text } of briefing.transcript.filter((line) => confirm.messages.includes(line.seq))) {
     const own = confirm.passages?.filter((passage) => passage.seq === seq) ?? [];
-    parts.push(...own.map(({ start, end }) => opening(sliceOf(text, start, end), 40)));
+    parts.push(...own.map(({ start, end }) => shortly(sliceOf(text, start, end))));
     if (own.length === 0) wholes.push(opening(text, 9));
   }
   return [
@@ -163,11 +177,13 @@ function confirming(confirm: Confirmation, briefing: Briefing): string {
 
 /** The whole consent text, or one line and its question for someone who has read it and hesitates. */
 function askingConsent(app: Pick<App, 'env'>, briefing: Briefing): string[] {
-  const { spec, state, notice } = briefing;
+  const { spec, notice } = briefing;
   const { consent } = textsFor(spec.language);
   const about = hesitationOf(briefing);
   if (!about) return [consentText(spec, notice, app)];
-  return isFact(about) ? [...factText(app, about, spec, state), consent.knowing] : [consent[about]];
+  return isFact(about)
+    ? [...answersBeforeConsent(app, briefing, newestIn(briefing)), consent.knowing]
+    : [consent[about]];
 }
 
 function farewell(

@@ -82,26 +82,35 @@ export function readConsent(text: string, language: string): 'consent' | 'declin
 }
 
 /**
- * Whether someone who was asked once more opens with a yes as a sentence of its own, and takes nothing back. They are
- * not asked a third time because of a remark or a question that follows it.
+ * Whether someone who was asked once more opens with an outright yes and takes nothing back. They are not asked a third
+ * time because of a remark or a question that follows it.
  */
 export function insistsOnYes(text: string, language: string): boolean {
-  const [first = '', ...others] = text.split(/(?<!\.)[.!]\s+|!+\s*|\n/);
-  const rest = others.join('. ');
   const all = patternsFor(language);
+  const sentences = text.split(/[.!?\n]/).map(wordsOf);
+  const opening = (sentences[0] ?? '').split(' ');
+  const isOutright = (words: string): boolean =>
+    isPlainYes(words, language) && all.some(({ outright }) => outright.test(words));
   const takesBack = (words: string): boolean =>
     all.some((patterns) => patterns.takesBack.test(words)) || controlIn(words, 'consent', language) === 'decline';
   return (
-    isPlainYes(first, language) &&
-    all.some(({ outright }) => outright.test(wordsOf(first))) &&
-    !isHesitant(rest.replaceAll('?', '')) &&
-    !others.map(wordsOf).some(takesBack)
+    [1, 2].some((count) => isOutright(opening.slice(0, count).join(' '))) &&
+    // In the sentence of the yes itself, a question or a word such as "when" may be a condition.
+    !/^[^.!\n]*\?/.test(text) &&
+    !all.some(({ doubt }) => doubt.test(opening.join(' '))) &&
+    !isHesitant(text.replaceAll('?', '')) &&
+    !sentences.some(takesBack)
   );
 }
 
-/** What someone who has agreed should be told first: the answer to their question, or the length if they are in a hurry. */
-export function factBesideYes(text: string, language: string): Fact | undefined {
-  const asked = text.includes('?') ? readConsent(text, language) : undefined;
-  if (isFact(asked)) return asked;
-  return patternsFor(language).some(({ hurry }) => hurry.test(wordsOf(text))) ? 'length' : undefined;
+/** The facts that answer a reply to the consent text: one for each thing asked, and the length for someone in a hurry. */
+export function factsAskedIn(text: string, language: string): Fact[] {
+  const all = patternsFor(language);
+  const questions = text.slice(0, 300).match(/[^.!?]+\?/g) ?? [];
+  const asked = questions
+    .flatMap((question) => question.split(/,? (?:and|und) /))
+    .map((part) => all.flatMap(({ topics }) => topics).find(([, pattern]) => pattern.test(wordsOf(part)))?.[0])
+    .flatMap((topic): Fact[] => (isFact(topic) ? [topic] : []));
+  if (all.some(({ hurry }) => hurry.test(wordsOf(text)))) asked.push('length');
+  return asked.length === 0 && questions.length > 0 ? ['other'] : [...new Set(asked)];
 }

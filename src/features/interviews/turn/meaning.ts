@@ -8,9 +8,10 @@ import { storable } from '../../../platform/text.js';
 import type { AnswerValue } from '../../studies/spec/question.js';
 import type { Spec } from '../../studies/spec/spec.js';
 import { checkAnswer, finishedError, stateOf } from '../interview.js';
-import { factBesideYes, type Hesitation, insistsOnYes, isPlainYes, readConsent } from '../reading/consent.js';
+import { factsAskedIn, type Hesitation, insistsOnYes, isPlainYes, readConsent } from '../reading/consent.js';
 import { controlIn } from '../reading/controls.js';
 import { yesOrNo } from '../reading/cues.js';
+import type { Fact } from '../reading/reading.js';
 import { readValue, writeValue } from '../reading/values.js';
 import type { Confirmation, Signal } from '../state.js';
 
@@ -34,6 +35,8 @@ export interface Incoming {
 export interface Meaning {
   signal?: Signal;
   about?: Hesitation;
+  /** What they asked in their reply to the consent text. */
+  facts?: Fact[];
   text: string;
   read?: ReturnType<typeof readValue>;
   question_id: string | null;
@@ -78,12 +81,13 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
   if (status === 'consent' && (!signal || signal === 'pause')) {
     const read = signal ? 'later' : readConsent(text, spec.language);
     const insists = read !== 'later' && (state.consent_asked ?? 0) > 1 && insistsOnYes(text, spec.language);
-    if (read === 'consent' || insists)
-      return { signal: 'consent', about: factBesideYes(text, spec.language), text, question_id: null };
+    const asked = factsAskedIn(text, spec.language);
+    const facts = asked.length > 0 ? asked : undefined;
+    if (read === 'consent' || insists) return { signal: 'consent', facts, text, question_id: null };
     if (read === 'decline') return { signal: read, text, question_id: null };
     // Someone who greets may have come back days later. Anyone else has just seen the whole text.
     const unread = controlIn(text, 'paused', spec.language) === 'resume' ? undefined : 'unsure';
-    return { signal: 'greet', about: read ?? unread, text, question_id: null };
+    return { signal: 'greet', about: read ?? unread, facts, text, question_id: null };
   }
 
   const question = spec.questions.find(({ id }) => id === state.current);
@@ -103,7 +107,7 @@ export function meaningOf(interview: Interview, spec: Spec, incoming: Incoming):
 
 /** The row that a message becomes. Of a control, only the signal is kept and not the words. */
 export function rowOf(app: App, interview: Interview, incoming: Incoming, meaning: Meaning): Row<'messages'> {
-  const { signal, about, text, read, question_id } = meaning;
+  const { signal, about, facts, text, read, question_id } = meaning;
   return {
     id: newId('msg'),
     workspace_id: interview.workspace_id,
@@ -121,7 +125,9 @@ export function rowOf(app: App, interview: Interview, incoming: Incoming, meanin
     produced_by: null,
     edited_at: null,
     meta: JSON.stringify(
-      signal ? { signal, about } : { pasted: seemsPasted(app, interview, text), ...incoming.meta, value: read?.value },
+      signal
+        ? { signal, about, facts }
+        : { pasted: seemsPasted(app, interview, text), ...incoming.meta, value: read?.value },
     ),
   };
 }

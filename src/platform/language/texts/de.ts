@@ -96,7 +96,8 @@ export default {
     crisis:
       'Ich bin eine KI, und niemand liest hier live mit. Wenn Sie in Gefahr sein könnten, rufen Sie bitte jetzt den Notruf oder ein Krisentelefon an.',
     support: (contact) => `Unterstützung finden Sie hier: ${contact}`,
-    noSupport: 'Falls Sie Unterstützung möchten, hilft vielleicht ein Gespräch mit einer vertrauten Person.',
+    noSupport:
+      'Falls Sie Unterstützung möchten, hilft vielleicht ein Gespräch mit einer vertrauten Person oder einer unabhängigen Beratungsstelle.',
     careChoice:
       'Wir können es dabei belassen: Sagen Sie „Stopp“ zum Beenden oder „Weiter“, falls und wann Sie möchten.',
     disclosed: 'Es tut mir leid, dass Sie das erleben mussten. Danke, dass Sie es mir sagen.',
@@ -180,7 +181,7 @@ export default {
     shorter: 'Kurze Antworten genügen, und Sie können jede Frage überspringen oder früher aufhören.',
     anythingElse: 'Gibt es noch etwas, bevor wir schließen?',
     remaining: (count) => (count === 1 ? 'Das ist die letzte Frage.' : `Es sind noch höchstens ${count} Fragen.`),
-    unreadable: 'Entschuldigung, ich konnte nicht erkennen, welche Antwort Sie meinen.',
+    unreadable: 'Entschuldigung, ich konnte nicht erkennen, welche Antwort Sie meinen. Die nächstliegende genügt.',
     needed: 'Ich brauche diese Antwort, um zu wissen, ob die Studie zu Ihnen passt.',
     earlier: (words) => `Vorhin sagten Sie „${words}“.`,
     lastRound: (words) => `Beim letzten Mal sagten Sie „${words}“.`,

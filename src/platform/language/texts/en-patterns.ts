@@ -47,7 +47,7 @@ export default {
     ),
     /** A yes that needs no more words, unlike "ok" or "fine". */
     outright: anywhere(
-      'ya|yes+|yeah|yep|yup|sure|agreed?|consent|absolutely|certainly|of course|happy to|glad to|go ahead',
+      'y|ya|yes+|yeah|yep|yup|sure|agreed?|consent|absolutely|certainly|of course|happy to|glad to|go ahead',
     ),
     /** Unlike a bare "yes", which can open any sentence, these say that the person will take part. */
     willing: anywhere(
@@ -63,13 +63,13 @@ export default {
       (i have|ive|i)( got)? (a lot|lots|plenty|loads|a few things|some things) to (say|share|tell you|get off my chest)( about( \\S+){1,3})?|about time( \\S+ asked)?`),
     /** In the words beside a yes: a doubt, a condition or a refusal. */
     takesBack:
-      anywhere(`maybe|perhaps|guess|suppose|h+m+|if|but|except|depends|provid(ed|ing)|(as|so) long as|unless|only|assuming|condition|once|whatever|wait|hold on|hang on
+      anywhere(`maybe|perhaps|guess|suppose|h+m+|if|(?<!my (english|typing|spelling|writing)( \\S+){1,4} )but|except|depends|provid(ed|ing)|(as|so) long as|unless|only|assuming|condition|once \\S+|whatever|wait|hold on|hang on
       no (thanks|thank you|way|i|im|wait)|no$|nope|nah|rather|stop|decline|refuse|pass|(me|im|i am|opt|one) (out|off|done|gone|leaving)|bye|go away|leave me
       (?<!why |my (english|typing|spelling|writing) is )not|dont|didnt|wont|cant|wouldnt|never(?! (done|been|had|tried|talked))
       someone else\\S*|waste|kidding|jk|chang\\S+ (my|of)|choice|forced|told to|made me|worr(y|ied)|nervous|unsure|uneasy|uncomfortable`),
     hurry:
       anywhere(`((but|though|and|just) )*((please |lets )?((be|make it|keep it) (quick|short|brief|fast)|quick(ly)?)( please| pl[sz]| though)?)
-      ((but|though|and) )*((i|ive|i have) )?(only )?(have|got)( only| got)?( about| like)? (\\S+|a few) min(ute)?s?( though| not \\d+)?|((but|though|and) )*(im|i am) in a (bit of a )?(hurry|rush)( though)?`),
+      ((but|though|and) )*((i|ive|i have) )?(only )?(have|got)( only| got)?( about| like)? (\\S+|a few) min(ute)?s?( tho(ugh)?| not \\d+)?|((but|though|and) )*(im|i am) in a (bit of a )?(hurry|rush)( though)?`),
     no: anywhere(
       'no|nope|nah|(?<!why )not|never|dont|wont|stop|decline|refuse|pass|leave me alone|go away|count me out|unsubscribe',
     ),
@@ -332,8 +332,10 @@ export default {
     politeRequest: atStart(
       '(can|could|would) you (please )?(tell|describe|walk|explain|share|give|say|talk|show|help|elaborate|think of)',
     ),
-    /** How an indirect question begins. "How anyone could…" and "why…" are left out, since they can reassure. */
-    indirect: atStart('whether|if|what|when|where|which|who|how (?!any|some|they|it could)\\S+'),
+    /** How an indirect question begins. "How anyone could…" and "why you would…" are left out, since they can reassure. */
+    indirect: atStart(
+      'whether|if|what|when|where|which|who|how (?!any|some|they|it could)\\S+|why (?!.*(any|would|should|could))\\S+',
+    ),
     questionWord: anywhere('who|what|when|where|why|how|which|do|did|is|was|are|were|can|could|would'),
     invitesMore: anywhere('else|anything|add|(we|i) miss(ed)?'),
     invitation: atStart('(is|are|was|were) there (any\\S*|some\\S*)|do you have any'),

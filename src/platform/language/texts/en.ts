@@ -62,7 +62,7 @@ export default {
   says: {
     disclosure: 'I am an AI interviewer.',
     welcome: 'Thank you for taking part. There are no right or wrong answers.',
-    joins: (name: string) => `This is ${name}, one of the AI interviewers on this panel.`,
+    joins: (name: string) => `This is ${name}, one of the AI interviewers in this study.`,
     returns: (name: string) => `${name} again.`,
     paused: 'Paused. Say continue whenever you are ready.',
     back: 'Welcome back. Here is where we were:',
@@ -88,7 +88,8 @@ export default {
     crisis:
       'I am an AI and nobody is watching this live. If you might be in danger, please call your local emergency number or a crisis line now.',
     support: (contact: string) => `You can get support here: ${contact}`,
-    noSupport: 'If you would like support, it may help to talk to someone you trust.',
+    noSupport:
+      'If you would like support, it may help to talk to someone you trust, or to an independent advice service.',
     careChoice: 'We can leave it here: say stop to end, or continue if and when you want to go on.',
     disclosed: 'I am sorry that you have had to go through that. Thank you for telling me.',
     noChannel:
@@ -158,7 +159,7 @@ export default {
     approach: 'I only ask the questions of this study, and will not try to sell you anything.',
     choice: 'You do not have to answer: you can say skip for any question, or stop.',
     leaving: 'If you stop or leave, what you have said until then is kept.',
-    offRecord: 'What you write here may be quoted word for word, and I cannot keep anything off the record.',
+    offRecord: 'Whatever stays here may be quoted word for word, so I am afraid I cannot keep anything off the record.',
     asBefore: 'I am sorry that I cannot be more definite.',
     recognised: 'A particular story can give you away to someone who knows it, even with no name on it.',
     canErase: 'If you ask, I will erase a detail or a whole answer.',
@@ -166,7 +167,7 @@ export default {
     anythingElse: 'Is there anything else before we finish?',
     remaining: (count: number) =>
       count === 1 ? 'This is the last question.' : `There are up to ${count} questions left.`,
-    unreadable: 'Sorry, I could not tell which answer you meant.',
+    unreadable: 'I could not tell which answer to put down. Whichever comes closest will do.',
     needed: 'I need this answer to know whether the study is meant for you.',
     earlier: (words: string) => `Earlier you said “${words}”.`,
     lastRound: (words: string) => `Last time you said “${words}”.`,

@@ -20,6 +20,8 @@ import { slackOf } from './platform.js';
 
 /** Bolt acknowledges an event before its listeners run. Messages bypass them, so that they are stored first. */
 class StoringBolt extends Bolt {
+  private readonly storing = new Map<string, Promise<void>>();
+
   constructor(
     private readonly earshot: App,
     options: AppOptions,
@@ -30,7 +32,13 @@ class StoringBolt extends Bolt {
   override async processEvent(event: ReceiverEvent): Promise<void> {
     const { body, retryNum = 0 } = event;
     if (body.event?.type !== 'message') return super.processEvent(event);
-    await onMessage(this.earshot, body.event, retryNum > 0).catch((err: unknown) => failed(this.earshot, err));
+    // Slack repeats an event that is not acknowledged in 3 s. Doing the work twice would put a slow server further behind.
+    const id = JSON.stringify(body.event);
+    await this.storing.getOrInsertComputed(id, () =>
+      onMessage(this.earshot, body.event, retryNum > 0)
+        .catch((err: unknown) => failed(this.earshot, err))
+        .finally(() => this.storing.delete(id)),
+    );
     await event.ack();
   }
 }

@@ -85,7 +85,15 @@ export const webPart: Part = {
 export const analysisPart: Part = {
   name: 'analysis',
   workers: [analysisWorker],
-  start: async (app) => serveRuns(app),
+  async start(app) {
+    // These are loaded now, so that a report's first view does not stall live turns.
+    await Promise.all([
+      import('../../../features/analysis/report/pages.js'),
+      import('../../../features/analysis/runs/analyses.js'),
+      import('../../../features/privacy/masking.js'),
+    ]);
+    return serveRuns(app);
+  },
 };
 
 export const interviewerPart: Part = { name: 'interviewer', listeners: [scoreOnEnding] };
