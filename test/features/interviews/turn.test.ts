@@ -1,7 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { answerInterview } from '../../../src/features/interviews/answer.js';
+import { joinInterview } from '../../../src/features/interviews/join.js';
 import { getTranscript } from '../../../src/features/interviews/transcripts/transcripts.js';
 import { transcriptOf } from '../../../src/features/interviews/turn/draft.js';
+import { renewLease, takeLease } from '../../../src/features/interviews/turn/lease.js';
 import { Undeliverable } from '../../../src/features/interviews/turn/send.js';
 import { takeTurn } from '../../../src/features/interviews/turn/turn.js';
 import { updateStudy } from '../../../src/features/studies/studies.js';
@@ -143,4 +145,25 @@ test('"forget me" erases the person\'s other rounds of the study, and nothing of
   await interviewWith(app, actor, other.slug, 'ada', ['Ada in another study.']);
   await interviewWith(app, actor, slug, 'ada', ['Ada in round two.', 'forget me']);
   expect((await answersIn(app)).sort()).toEqual(['Ada in another study.', 'Ben in round one.']);
+});
+
+test('the leases of slow turns are renewed together, and that of a finished turn is not', async () => {
+  const { app, actor } = await testApp();
+  const { slug } = await addStudy(app, actor);
+  const ids = [];
+  while (ids.length < 3) ids.push((await joinInterview(app, actor, { study: slug, channel: 'test' })).interview_id);
+  const read = (id: string) =>
+    app.db.selectFrom('interviews').selectAll().where('id', '=', id).executeTakeFirstOrThrow();
+  for (const id of ids) await takeLease(app, await read(id));
+  await app.db.updateTable('interviews').set({ lease_until: 1 }).execute();
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const [finish, ...others] = ids.map((id) => renewLease(app, id));
+  finish();
+  vi.advanceTimersByTime(4000);
+  await app.idle();
+  const renewed = await Promise.all(ids.map(async (id) => ((await read(id)).lease_until ?? 0) > app.now()));
+  expect(renewed).toEqual([false, true, true]);
+  for (const stop of others) stop();
+  expect(vi.getTimerCount()).toBe(0);
 });

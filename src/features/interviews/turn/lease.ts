@@ -4,7 +4,7 @@ import { type App, perApp } from '../../../platform/app/app.js';
 import { codeOf } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import type { JobKind } from '../../../platform/jobs/jobs.js';
-import type { Db, Interview } from '../../../platform/store/database.js';
+import { type Db, type Interview, inBatches } from '../../../platform/store/database.js';
 import { type Statement, statement } from '../../../platform/store/statement.js';
 import { writeTogether } from '../../../platform/store/together.js';
 
@@ -88,15 +88,37 @@ export async function releaseLease(
   return (await writeTogether(app.dialect, db, release({ ...which, owner: ownerOf(app) }), along)).length > 0;
 }
 
-/** Renews the lease until the returned function is called, since a model or a platform may be slow. */
-export function renewLease(app: App, id: string): () => void {
-  const timer = setInterval(() => {
-    const renewal = app.db
+const renewalsOf = perApp((): { since: Map<string, number>; timer?: NodeJS.Timeout } => ({
+  since: new Map(),
+}));
+
+/** All leases are renewed together. One query for each would put a server that is behind further behind. */
+async function renewAll(app: App): Promise<void> {
+  const slow = [...renewalsOf(app).since].filter(([, since]) => performance.now() - since > leaseMs / 8);
+  for (const batch of inBatches(slow.map(([id]) => id))) {
+    const own = app.db
+      .selectFrom('interviews')
+      .select('id')
+      .where('id', 'in', batch)
+      .where('lease_owner', '=', ownerOf(app));
+    await app.db
       .updateTable('interviews')
       .set({ lease_until: app.now() + leaseMs })
-      .where('id', '=', id)
-      .where('lease_owner', '=', ownerOf(app));
-    app.background('renewing a lease', renewal.execute());
-  }, leaseMs / 4);
-  return () => clearInterval(timer);
+      // Waiting for one row while holding others could deadlock, so a locked row is left for the next time.
+      .where('id', 'in', app.dialect === 'postgres' ? own.forNoKeyUpdate().skipLocked() : own)
+      .execute();
+  }
+}
+
+/** Renews the lease until the returned function is called, since a model or a platform may be slow. */
+export function renewLease(app: App, id: string): () => void {
+  const renewals = renewalsOf(app);
+  renewals.since.set(id, performance.now());
+  renewals.timer ??= setInterval(() => app.background('renewing leases', renewAll(app)), leaseMs / 8);
+  return () => {
+    renewals.since.delete(id);
+    if (renewals.since.size > 0) return;
+    clearInterval(renewals.timer);
+    renewals.timer = undefined;
+  };
 }

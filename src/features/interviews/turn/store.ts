@@ -35,7 +35,8 @@ const changeIfUnchanged = statement((db, { was, change, receipt }: Change) => {
     .set(change)
     .where('id', '=', was.id)
     .where('version', '=', was.version)
-    .where('lease_owner', was.lease_owner === null ? 'is' : '=', was.lease_owner)
+    // A quick answer often finds the last turn still giving its lease up.
+    .where((eb) => eb('lease_owner', 'is', null).or('lease_owner', '=', was.lease_owner))
     .returning('id');
   return receipt ? update.where(hasNoReceipt(receipt)) : update;
 });
@@ -98,12 +99,7 @@ export async function storeMessage(
   const { externalId, keepReceipt } = incoming;
   // A row that was just read is tried first without the lock, in one statement. Under the benchmark's load that saves
   // over a second at p95 on PostgreSQL (docs/benchmarks.md).
-  if (
-    typeof interview !== 'string' &&
-    interview.ended_at === null &&
-    interview.lease_owner === null &&
-    (keepReceipt || !externalId)
-  ) {
+  if (typeof interview !== 'string' && interview.ended_at === null && (keepReceipt || !externalId)) {
     const result = await write(app, db, interview, incoming, externalId ? receiptFor(app, externalId) : undefined);
     if (result !== 'needs_lock' && result.outcome === 'stored') return result;
   }
