@@ -159,6 +159,11 @@ test.each([
     differing,
   ],
   ['no denial is confirmed', (check) => check.denying.splice(0), `consensus. Most say: ${burden} 4 of 6 people`],
+  [
+    'no denial states the opposite',
+    (check, claim) => claim === joy && check.parts[0].stating.splice(0),
+    `consensus. Most say: ${burden} 4 of 6 people`,
+  ],
   ['the check fails', (check) => check.parts.splice(0), differing],
 ])('a contradiction needs both sides checked, and dissent stays beside its claim: %s', async (_case, judge, line) => {
   const { lines } = await checked(sides(4, 2), judge);

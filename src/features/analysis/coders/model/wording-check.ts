@@ -18,13 +18,28 @@ export interface Evidence<T> {
 const isOutnumbered = ({ supports, opposes }: Stances<Said>): boolean =>
   participantCount(opposes) > participantCount(supports);
 
+/** Whether there is enough dissent for a heading to mention it. */
+const isQuestioned = ({ supports, opposes }: Stances<Said>): boolean =>
+  4 * participantCount(opposes) >= participantCount(supports);
+
 function turned<C extends Claim<Said> & Stances<Said>>(claim: C): C {
   const { text, opposite, supports, opposes } = claim;
   return opposite ? { ...claim, text: opposite, opposite: text, supports: opposes, opposes: supports } : claim;
 }
 
+/** Keeps the dissent that states the opposite, and that of the claim's own supporters, which only weakens it. */
+function withConfirmedDissent<T extends Said, C>(first: Checked<T, C>, second?: Checked<T, C>): Checked<T, C> {
+  if (!second) return first;
+  const supporters = new Set(first.claim.supports.map(({ person }) => person));
+  const opposes = first.claim.opposes.filter(
+    (said) => second.claim.supports.includes(said) || supporters.has(said.person),
+  );
+  return { ...first, claim: { ...first.claim, opposes } };
+}
+
 /**
- * Checks each claim, and then its opposite if that would be printed: in its place, or beside it as a contradiction.
+ * Checks each claim, and then its opposite if a heading would mention the dissent. Such dissent must pass the same test
+ * as support: it counts only if it states the opposite.
  * A claim keeps its opposite, without which it is no contradiction, only if both readings found one.
  */
 async function checkFromBothSides<T extends Said, C extends Claim<T>>(
@@ -38,9 +53,7 @@ async function checkFromBothSides<T extends Said, C extends Claim<T>>(
     caller,
     tested.map((claim) => (claim.supports.length > 0 ? claim : turned(claim))),
   );
-  const contested = firsts.filter(
-    (first) => first.sound && first.claim.opposite && (isOutnumbered(first.claim) || isDisputed(first)),
-  );
+  const contested = firsts.filter((first) => first.sound && first.claim.opposite && isQuestioned(first.claim));
   const seconds = await checkSides<T, C>(
     caller,
     contested.map(({ claim }) => turned(claim)),
@@ -51,7 +64,7 @@ async function checkFromBothSides<T extends Said, C extends Claim<T>>(
     const speaksForIt =
       second && 3 * participantCount(second.claim.supports) >= 2 * participantCount(first.claim.opposes);
     if (speaksForIt && isDisputed(first) && isDisputed(second)) return second;
-    const kept = second && isOutnumbered(first.claim) ? second : first;
+    const kept = second && isOutnumbered(first.claim) ? second : withConfirmedDissent(first, second);
     return { ...kept, claim: { ...kept.claim, opposite: undefined } };
   });
 }
