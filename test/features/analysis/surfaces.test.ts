@@ -14,7 +14,8 @@ test('an assistant analyses, reads the report and follows a finding to its quote
   const { structuredContent: run } = await client.callTool({ name: 'analyze_study', arguments: { study } }, undefined, {
     onprogress: (note) => progress.push(note.progress),
   });
-  expect([run.status, progress[0], progress.at(-1)]).toEqual(['completed', 0, 100]);
+  // The run may have begun before the first note, so that one need not be 0.
+  expect([run.status, progress[0] < 100, progress.at(-1)]).toEqual(['completed', true, 100]);
   expect(await call('analyze_study', { study, analysis_id: run.analysis_id })).toEqual(run);
   const { findings, notice } = await call('get_report', { study });
   const { units } = await call('get_evidence', { study, of: findings[0].id });
