@@ -31,6 +31,27 @@ export function isPlainYes(text: string, language: string): boolean {
   return agrees && !isHesitant(text);
 }
 
+type WordList = 'outright' | 'willing' | 'harmless' | 'takesBack' | 'doubt' | 'no' | 'hurry';
+
+/** The tests that every reading of a reply to the consent text shares. Each takes words from `wordsOf`. */
+interface Tests {
+  has(list: WordList, words: string): boolean;
+  topicOf(words: string): Hesitation | undefined;
+  isOutright(words: string): boolean;
+  declines(words: string): boolean;
+}
+
+function testsFor(language: string): Tests {
+  const all = patternsFor(language);
+  const has: Tests['has'] = (list, words) => all.some((patterns) => patterns[list].test(words));
+  return {
+    has,
+    topicOf: (words) => all.flatMap(({ topics }) => topics).find(([, pattern]) => pattern.test(words))?.[0],
+    isOutright: (words) => isPlainYes(words, language) && has('outright', words),
+    declines: (words) => controlIn(words, 'consent', language) === 'decline',
+  };
+}
+
 /**
  * Reads a reply to the consent text. No model may see it, since nothing is agreed yet. It is a yes only if its words
  * plainly are, so a condition, a doubt or a question never is.
@@ -38,10 +59,7 @@ export function isPlainYes(text: string, language: string): boolean {
 export function readConsent(text: string, language: string): 'consent' | 'decline' | Hesitation | undefined {
   const said = wordsOf(text);
   const all = patternsFor(language);
-  const has = (name: 'outright' | 'willing' | 'harmless' | 'takesBack' | 'doubt' | 'no', words: string): boolean =>
-    all.some((patterns) => patterns[name].test(words));
-  const topicOf = (words: string): Hesitation | undefined =>
-    all.flatMap(({ topics }) => topics).find(([, pattern]) => pattern.test(words))?.[0];
+  const { has, topicOf, isOutright, declines } = testsFor(language);
   // Being short of time is a remark, and no condition.
   const unhurried = (words: string): string => all.reduce((rest, { hurry }) => rest.replace(hurry, ''), words).trim();
   const clauses = text
@@ -51,7 +69,6 @@ export function readConsent(text: string, language: string): 'consent' | 'declin
     .filter(Boolean);
   const isYes = (words = ''): boolean => isPlainYes(words, language);
   const agreeing = clauses.filter(isYes);
-  const isOutright = (words = ''): boolean => isYes(words) && has('outright', words);
   const closes = isOutright(wordsOf(text.split(/[.!]\s+/).at(-1) ?? ''));
   const outright = closes || (isYes(clauses.find((words) => !has('harmless', words))) && agreeing.some(isOutright));
   // No list holds every way to take a yes back. So it must have the last word, say that they are willing, or come only
@@ -60,7 +77,7 @@ export function readConsent(text: string, language: string): 'consent' | 'declin
     closes ||
     agreeing.some((words) => has('willing', words)) ||
     clauses.every((words) => isYes(words) || has('harmless', words));
-  const refuses = clauses.some((words) => controlIn(words, 'consent', language) === 'decline');
+  const refuses = clauses.some(declines);
   const rest = unhurried(said);
   const chats =
     outright &&
@@ -86,31 +103,27 @@ export function readConsent(text: string, language: string): 'consent' | 'declin
  * time because of a remark or a question that follows it.
  */
 export function insistsOnYes(text: string, language: string): boolean {
-  const all = patternsFor(language);
+  const { has, isOutright, declines } = testsFor(language);
   const sentences = text.split(/[.!?\n]/).map(wordsOf);
   const opening = (sentences[0] ?? '').split(' ');
-  const isOutright = (words: string): boolean =>
-    isPlainYes(words, language) && all.some(({ outright }) => outright.test(words));
-  const takesBack = (words: string): boolean =>
-    all.some((patterns) => patterns.takesBack.test(words)) || controlIn(words, 'consent', language) === 'decline';
   return (
     [1, 2].some((count) => isOutright(opening.slice(0, count).join(' '))) &&
     // In the sentence of the yes itself, a question or a word such as "when" may be a condition.
     !/^[^.!\n]*\?/.test(text) &&
-    !all.some(({ doubt }) => doubt.test(opening.join(' '))) &&
+    !has('doubt', opening.join(' ')) &&
     !isHesitant(text.replaceAll('?', '')) &&
-    !sentences.some(takesBack)
+    !sentences.some((words) => has('takesBack', words) || declines(words))
   );
 }
 
 /** The facts that answer a reply to the consent text: one for each thing asked, and the length for someone in a hurry. */
 export function factsAskedIn(text: string, language: string): Fact[] {
-  const all = patternsFor(language);
+  const { has, topicOf } = testsFor(language);
   const questions = text.slice(0, 300).match(/[^.!?]+\?/g) ?? [];
   const asked = questions
     .flatMap((question) => question.split(/,? (?:and|und) /))
-    .map((part) => all.flatMap(({ topics }) => topics).find(([, pattern]) => pattern.test(wordsOf(part)))?.[0])
+    .map((part) => topicOf(wordsOf(part)))
     .flatMap((topic): Fact[] => (isFact(topic) ? [topic] : []));
-  if (all.some(({ hurry }) => hurry.test(wordsOf(text)))) asked.push('length');
+  if (has('hurry', wordsOf(text))) asked.push('length');
   return asked.length === 0 && questions.length > 0 ? ['other'] : [...new Set(asked)];
 }
